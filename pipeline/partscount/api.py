@@ -1,0 +1,41 @@
+"""The public Python API: load a study, evaluate it, write the report."""
+
+from os import PathLike
+from pathlib import Path
+
+from partscount.findings import Finding, InputError, has_errors
+from partscount.results.core import evaluate_core
+from partscount.results.document import to_json
+from partscount.results.evaluate import Results, evaluate
+from partscount.study.load import Study, read_study
+
+__all__ = ["Finding", "InputError", "Results", "Study", "evaluate", "load_study", "to_json", "write_report"]
+
+
+def load_study(
+    path: str | PathLike[str] = "boms",
+    *,
+    handbook: str | None = None,
+    environment: str | None = None,
+    quality: str | None = None,
+) -> Study:
+    """Reads a study's folder, or its study.toml. The keywords override its `[mission]`.
+
+    Raises InputError if the study has errors; those of its BOMs are then reported with them.
+    """
+    study = read_study(Path(path), handbook=handbook, environment=environment, quality=quality)
+    if has_errors(study.findings):
+        evaluate_core(study)
+    return study
+
+
+def write_report(
+    results: Results, path: str | PathLike[str], *, base: str | None = None, strict: bool = False
+) -> tuple[Finding, ...]:
+    """Writes the report as .pdf, .html or .xlsx, and returns all warnings. `base` is a git revision to compare with.
+
+    Raises InputError, and leaves the file as it was, on an error or, with `strict`, on a warning.
+    """
+    from partscount.report.write import write
+
+    return write(results, Path(path), base, strict)

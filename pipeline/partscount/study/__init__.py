@@ -1,0 +1,1 @@
+"""study.toml and the files beside it, read into a frozen `Study`."""

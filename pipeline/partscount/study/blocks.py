@@ -1,0 +1,136 @@
+"""`[blocks]`, joined with the BOM files in the folder."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field, PlainValidator, ValidationInfo
+
+from partscount.findings import quoted, suggestion
+from partscount.model.laws import FailureLaw, WearOut
+from partscount.quantities import last_digit_per_hour, parse_rate
+from partscount.study.bom_keys import BlockBomKeys
+from partscount.study.discovery import block_name, find_boms
+from partscount.study.fields import (
+    RATE_SCHEMA,
+    Amount,
+    Fraction,
+    PositiveHours,
+    RatePerHour,
+    Table,
+    is_name,
+    year_hours,
+)
+from partscount.study.mission import Mission
+from partscount.study.source import Source
+from partscount.study.wear_out import WearOutTable
+
+
+@dataclass(frozen=True)
+class StatedRate:
+    text: str
+    per_hour: float
+    last_digit_per_hour: float
+
+
+def _stated(value: object, info: ValidationInfo) -> StatedRate:
+    return StatedRate(str(value), parse_rate(value, year_hours(info)), last_digit_per_hour(value, year_hours(info)))
+
+
+class StatedReliability(Table):
+    value: float = Field(gt=0, le=1)
+    """The chance of working."""
+    at_hours: PositiveHours = Field(alias="at")
+    """The time at which it holds."""
+
+
+class BlockTable(BlockBomKeys):
+    bom: str | None = None
+    """The block's BOM file, if it is not named after the block."""
+    rate_per_hour: RatePerHour | None = Field(default=None, alias="rate")
+    """The block's failure rate, in place of a BOM."""
+    reliability: StatedReliability | None = None
+    """A reliability at a time, from which a constant rate follows."""
+    title: str | None = None
+    """The block's name in the report."""
+    source: str | None = None
+    """Where a given rate or reliability comes from."""
+    note: str | None = None
+    """A remark, printed with the block in the report."""
+    stated_rate: Annotated[StatedRate, PlainValidator(_stated), RATE_SCHEMA] | None = None
+    """A published total. It is compared with the roll-up and never used in its place."""
+    duty: Fraction = 1.0
+    """The share of its ON time for which the block operates."""
+    off_ratio: Fraction | None = None
+    """The rate while OFF, as a share of the rate. Default: the mission's."""
+    mass_kg: Amount | None = Field(default=None, alias="mass")
+    """In kilograms."""
+    power_w: Amount | None = Field(default=None, alias="power")
+    """In watts, while ON."""
+    cost: Amount | None = None
+    """In any one currency."""
+    error_factor: float | None = Field(default=None, ge=1, le=1000)
+    """The 95th percentile of the rate over its median, for a lognormal uncertainty."""
+    wear_out: WearOutTable | None = None
+    """An ageing hazard on calendar time, added to the constant rate."""
+
+
+@dataclass(frozen=True)
+class Block:
+    """Exactly one of `bom` (a path from the study's folder) and `given_per_hour` is set."""
+
+    name: str
+    keys: BlockTable
+    bom: str | None
+    given_per_hour: float | None
+    off_ratio: float
+
+    @property
+    def label(self) -> str:
+        return self.keys.title or self.name
+
+    @property
+    def wear_out(self) -> WearOut | None:
+        return self.keys.wear_out.as_law() if self.keys.wear_out else None
+
+    def law(self, rate_per_hour: float, age_hours: float = 0.0) -> FailureLaw:
+        """How one copy fails at that rate, given the block's duty, OFF ratio and wear-out."""
+        off_per_hour = self.off_ratio * rate_per_hour
+        on_per_hour = self.keys.duty * rate_per_hour + (1 - self.keys.duty) * off_per_hour
+        return FailureLaw(on_per_hour, off_per_hour, self.wear_out, age_hours)
+
+
+def read_blocks(
+    tables: Mapping[str, BlockTable], mission: Mission, source: Source, folder: Path, named_files: list[str]
+) -> dict[str, Block]:
+    """The study's blocks in its order, then the other BOM files. `named_files` never become blocks."""
+    own_boms = [table.bom for table in tables.values() if table.bom]
+    found, findings = find_boms(folder, [*named_files, *own_boms])
+    source.findings.extend(findings)
+    blocks = {}
+    for name, table in {**tables, **{name: BlockTable() for name in found if name not in tables}}.items():
+        path = ("blocks", name)
+        given = table.rate_per_hour
+        if table.reliability:
+            given = abs(math.log(table.reliability.value)) / table.reliability.at_hours
+        origins = [f"'{key}'" for key in ("bom", "rate", "reliability") if _written(table, key)]
+        origins += [f"the file {quoted(found[name])}"] if name in found else []
+        if not is_name(name):
+            hint: str | None = f"Use letters, digits and underscores: '{block_name(name)}'."
+            source.error(path, "bad-name", f"{quoted(name)} cannot be written in a structure", hint)
+        elif len(origins) > 1:
+            message = f"block '{name}' takes its rate from both {origins[0]} and {origins[1]}"
+            source.error(path, "conflicting-rate", message, "Keep one. A published total goes in 'stated_rate'.")
+        elif origins:
+            off_ratio = mission.off_ratio if table.off_ratio is None else table.off_ratio
+            blocks[name] = Block(name, table, table.bom or found.get(name), given, off_ratio)
+        elif source.is_sound(path):
+            hint = suggestion(name, found, "Give it 'bom', 'rate' or 'reliability'.")
+            source.error(path, "missing-rate", f"block '{name}' has no rate, and no BOM file has its name", hint)
+    return blocks
+
+
+def _written(table: BlockTable, key: str) -> bool:
+    return {"bom": table.bom or None, "rate": table.rate_per_hour, "reliability": table.reliability}[key] is not None

@@ -1,0 +1,204 @@
+"""`[configurations]`: structures with their names resolved and their references checked."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+
+from partscount.findings import quoted, suggestion
+from partscount.model.inventory import units_in_use
+from partscount.model.structure import (
+    MAX_NESTING,
+    BlockCopy,
+    Configuration,
+    CrossStrap,
+    Group,
+    Structure,
+    UnitRef,
+    parts_of,
+    series,
+    walk,
+)
+from partscount.study.fields import Table, is_name
+from partscount.study.source import KeyPath, Source
+from partscount.study.structure_text import StructureError, parse_structure
+
+
+class ConfigurationTable(Table):
+    structure: str
+    """The success logic, such as "series(supply, standby(radio, n=2))"."""
+    title: str | None = None
+    """The configuration's name in the report."""
+    compare: bool | None = None
+    """Whether the report weighs it against the others. Default: yes, unless another one holds it in series."""
+    units: dict[str, str] = {}
+    """Physical things, each the same wherever its name is written. A value is a structure."""
+    off_when: dict[str, str] = {}
+    """Holds a unit OFF while a structure of units works."""
+
+
+def default_configurations(block_names: Collection[str]) -> dict[str, Configuration]:
+    """What a study without configurations gets."""
+    if not block_names:
+        return {}
+    chain = series(*map(BlockCopy, block_names))
+    defaults = {
+        "single": (chain, "Single chain"),
+        "duplicated": (Group("parallel", (chain,), 1, copies=2), "Two chains in parallel"),
+    }
+    return {name: Configuration(name, structure, title=title) for name, (structure, title) in defaults.items()}
+
+
+def read_configurations(
+    tables: Mapping[str, ConfigurationTable], block_names: Collection[str], source: Source
+) -> dict[str, Configuration]:
+    """The sound configurations, in the study's order."""
+    reader = _Reader(tables, block_names, source)
+    built = {name: reader.configuration(name) for name in tables}
+    return {name: configuration for name, configuration in built.items() if configuration}
+
+
+def written_names(source: Source, table: str) -> list[str]:
+    """The names under a table, faulty entries too: using one of those is not a second fault."""
+    entries = source.values.get(table)
+    return list(entries) if isinstance(entries, dict) else []
+
+
+class _Reader:
+    def __init__(self, tables: Mapping[str, ConfigurationTable], block_names: Collection[str], source: Source) -> None:
+        self._tables = tables
+        self._source = source
+        self._blocks = {*block_names, *written_names(source, "blocks")}
+        self._names = set(written_names(source, "configurations"))
+        self._built: dict[str, Configuration | None] = {}
+        self._depths: dict[str, int] = {}
+        self._open: list[str] = []
+        self._incomplete: set[str] = set()
+
+    def configuration(self, name: str) -> Configuration | None:
+        """Builds the configurations that `name` uses first, from a stack, so that a long chain cannot overflow."""
+        self._open = [name] if name not in self._built else []
+        while self._open:
+            current = self._open[-1]
+            needed = next((used for used in self._uses(current) if used not in self._built), None)
+            if needed is None:
+                self._built[current] = self._build(current)
+                self._open.pop()
+            else:
+                self._open.append(needed)
+        return self._built[name]
+
+    def _uses(self, name: str) -> list[str]:
+        table, used = self._tables[name], []
+
+        def note(word: str) -> Structure:
+            if word in self._tables and word not in self._open and word not in table.units:
+                used.append(word)
+            return BlockCopy(word)
+
+        for text in (table.structure, *table.units.values()):
+            try:
+                parse_structure(text, note)
+            except StructureError:
+                continue
+        return used
+
+    def _build(self, name: str) -> Configuration | None:
+        table, path = self._tables[name], ("configurations", name)
+        self._check_name(name, path, "configuration", {"block": self._blocks})
+        for unit in table.units:
+            self._check_name(
+                unit, (*path, "units", unit), "unit", {"block": self._blocks, "configuration": self._names}
+            )
+        structure = self._parse(name, (*path, "structure"), table.structure)
+        units = {unit: self._parse(name, (*path, "units", unit), text) for unit, text in table.units.items()}
+        off_when = {unit: self._condition(name, unit, text) for unit, text in table.off_when.items()}
+        configuration = Configuration(name, structure, units, off_when, table.title)
+        self._depths[name] = self._depth(configuration)
+        if not self._source.is_sound(path) or name in self._incomplete:
+            return None
+        in_use = units_in_use(configuration)
+        for unit in units.keys() - set(in_use):
+            hint = "Write it in the structure, or remove it."
+            self._source.warning((*path, "units", unit), "unused-unit", f"'{name}' never uses its unit '{unit}'", hint)
+        return replace(configuration, off_when={unit: off_when[unit] for unit in off_when if unit in in_use})
+
+    def _check_name(self, name: str, path: KeyPath, kind: str, others: Mapping[str, Collection[str]]) -> None:
+        if not is_name(name):
+            hint = "Use letters, digits and underscores. Put the full name in 'title'."
+            self._source.error(path, "bad-name", f"{quoted(name)} cannot be written in a structure", hint)
+        for other, names in others.items():
+            if name in names:
+                self._source.error(path, "duplicate-name", f"'{name}' is both a {kind} and a {other}", "Rename one.")
+
+    def _parse(self, owner: str, path: KeyPath, text: str) -> Structure:
+        units = self._tables[owner].units
+
+        def resolve(word: str) -> Structure:
+            if word in units:
+                return UnitRef(word)
+            if word in self._blocks:
+                return BlockCopy(word)
+            if word in self._open:
+                self._report_loop(path, [*self._open[self._open.index(word) :], word])
+            elif word not in self._names:
+                hint = suggestion(
+                    word, [*units, *self._blocks, *self._names], "Add it to [blocks], or add its BOM file."
+                )
+                message = f"{quoted(word)} is not a block, a configuration or a unit"
+                self._source.error(path, "unknown-name", message, hint, word=word)
+            elif inner := self._built.get(word):
+                return inner
+            self._incomplete.add(owner)
+            return BlockCopy(word)
+
+        try:
+            return parse_structure(text, resolve)
+        except StructureError as fault:
+            self._source.error(path, fault.code, fault.message, fault.hint, word=fault.word)
+            return series()
+
+    def _condition(self, owner: str, unit: str, text: str) -> Structure:
+        path, units = ("configurations", owner, "off_when", unit), self._tables[owner].units
+        if unit not in units:
+            hint = suggestion(unit, units, "Add it to this configuration's 'units'.")
+            self._source.error(path, "unknown-name", f"{quoted(unit)} is not a unit of '{owner}'", hint)
+        condition = self._parse(owner, path, text)
+        for part in walk(condition) if self._source.is_sound(path) else ():
+            if isinstance(part, BlockCopy | Configuration):
+                message = f"a condition names only units, and '{part.name}' is not one"
+                self._source.error(path, "bad-structure", message, "Name the copy that you mean under 'units'.")
+            elif isinstance(part, CrossStrap) or (isinstance(part, Group) and (part.kind == "standby" or part.beta)):
+                hint = "Use series, parallel, & and |. A group with spares can be a unit."
+                self._source.error(path, "bad-structure", "a condition is plain logic, with no spares of its own", hint)
+        return condition
+
+    def _depth(self, configuration: Configuration) -> int:
+        """The nesting through units and configurations. Reports a unit that contains itself, and too deep a nest."""
+        path = ("configurations", configuration.name)
+        unit_depths: dict[str, int] = {}
+
+        def deepest(parts: Iterable[Structure], trail: tuple[str, ...], level: int) -> int:
+            return max((depth(part, trail, level) for part in parts), default=0) if level <= MAX_NESTING + 1 else 1
+
+        def depth(part: Structure, trail: tuple[str, ...], level: int) -> int:
+            if isinstance(part, Configuration):
+                return 1 + self._depths[part.name]
+            if isinstance(part, BlockCopy):
+                return 0
+            if not isinstance(part, UnitRef):
+                return 1 + deepest(parts_of(part), trail, level + 1)
+            if part.name in trail:
+                self._report_loop((*path, "units", trail[-1]), [*trail[trail.index(part.name) :], part.name])
+                return 0
+            if part.name not in unit_depths:
+                unit_depths[part.name] = 1 + deepest([configuration.units[part.name]], (*trail, part.name), level + 1)
+            return unit_depths[part.name]
+
+        found = deepest([configuration.structure, *map(UnitRef, configuration.units)], (), 0)
+        if found > MAX_NESTING:
+            message = f"'{configuration.name}' is nested more than {MAX_NESTING} deep"
+            self._source.error(path, "too-large", message, "List the members of a group side by side.")
+        return found
+
+    def _report_loop(self, path: KeyPath, loop: list[str]) -> None:
+        message = f"'{loop[0]}' contains itself: {' -> '.join(loop)}"
+        self._source.error(path, "circular-reference", message, "Remove one of these uses.", word=loop[-1])

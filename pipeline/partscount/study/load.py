@@ -1,0 +1,103 @@
+"""Reads a study's folder into a `Study`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from partscount.files import read_bytes
+from partscount.findings import Finding, InputError, error, in_order, warning
+from partscount.model.inventory import block_copies
+from partscount.model.structure import Configuration
+from partscount.study.blocks import Block, read_blocks
+from partscount.study.check import read_check
+from partscount.study.configurations import default_configurations, read_configurations, written_names
+from partscount.study.context import Context
+from partscount.study.fleet import Fleet, read_fleet
+from partscount.study.flight import Flight, read_flight
+from partscount.study.mission import Mission, read_mission, written_year_hours
+from partscount.study.schema import StudyFile
+from partscount.study.source import Source
+from partscount.study.trade import Trade, read_trade
+from partscount.study.validation import validate
+
+STUDY_FILE = "study.toml"
+MAX_STUDY_BYTES = 5_000_000
+
+
+@dataclass(frozen=True)
+class Study:
+    """A study, checked and with its names resolved. `keys` holds study.toml's tables as written."""
+
+    folder: Path
+    source: Source
+    keys: StudyFile
+    mission: Mission
+    blocks: Mapping[str, Block]
+    configurations: Mapping[str, Configuration]
+    fleet: Fleet
+    flight: Flight
+    trade: Trade
+    findings: tuple[Finding, ...]
+
+    @property
+    def title(self) -> str:
+        return self.keys.title or "Reliability prediction"
+
+    @property
+    def has_default_configurations(self) -> bool:
+        return not self.keys.configurations
+
+    @property
+    def input_files(self) -> list[str]:
+        """Every file that the figures rest on, relative to `folder`."""
+        boms = [block.bom for block in self.blocks.values()]
+        return list(dict.fromkeys(filter(None, [self.source.file, *boms, *self.keys.support_files()])))
+
+
+def locate(path: Path) -> tuple[Path, str | None]:
+    """The folder of the study at `path`, and the name of its study file if it has one."""
+    if path.is_dir():
+        names = [entry.name for entry in path.iterdir() if entry.name.lower() == STUDY_FILE]
+        return path, max(names, default=None)
+    if not path.exists():
+        hint = "Name a folder of BOM files, or start one with `partscount init FOLDER`."
+        raise InputError(error("no-study", None, None, f"there is no folder or study file '{path}'", hint))
+    if path.suffix.lower() != ".toml":
+        hint = "Name its folder. To look at one BOM, use `partscount bom FILE`."
+        raise InputError(error("no-study", None, None, f"'{path}' is neither a folder nor a .toml file", hint))
+    return path.parent, path.name
+
+
+def read_study(
+    path: Path, *, handbook: str | None = None, environment: str | None = None, quality: str | None = None
+) -> Study:
+    """The study with its findings. Faulty parts are left out, so check `findings` for errors before using it."""
+    folder, file = locate(path)
+    source = Source(file, read_bytes(folder, file, MAX_STUDY_BYTES) if file else b"")
+    keys = validate(source, StudyFile, written_year_hours(source))
+    mission = read_mission(keys.mission, source, {"handbook": handbook, "environment": environment, "quality": quality})
+    blocks = read_blocks(keys.blocks, mission, source, folder, keys.support_files())
+    if written_names(source, "configurations"):
+        configurations = read_configurations(keys.configurations, blocks, source)
+    else:
+        configurations = default_configurations(blocks)
+    context = Context(source, folder, mission, blocks, configurations)
+    read_check(keys, context)
+    fleet, flight, trade = read_fleet(keys, context), read_flight(keys, context), read_trade(keys, context)
+    if source.is_sound():
+        _check_use(context)
+    return Study(folder, source, keys, mission, blocks, configurations, fleet, flight, trade, in_order(source.findings))
+
+
+def _check_use(context: Context) -> None:
+    source = context.source
+    if not context.blocks and not source.values.keys() & {"markov", "lifetimes"}:
+        hint = "Put BOM files in the folder, or give [blocks] their rates in study.toml."
+        source.findings.append(error("no-blocks", source.file, None, f"'{context.folder}' holds no blocks", hint))
+    used = context.used_blocks.union(*map(block_copies, context.configurations.values()))
+    for name, block in context.blocks.items():
+        if name not in used:
+            line = source.line(("blocks", name)) if name in written_names(source, "blocks") else None
+            message = f"nothing uses the block '{name}', so no result counts its failures"
+            hint = "Write it in a configuration's structure, or remove it."
+            source.findings.append(warning("unused-block", source.file if line else block.bom, line, message, hint))

@@ -1,0 +1,96 @@
+"""`[mission]`: the times, the target and the basis of the prediction."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated
+
+from pydantic import Field, WithJsonSchema
+
+from partscount.findings import BadValueError, InputError
+from partscount.model.basis import ENVIRONMENTS, GRADES, HANDBOOKS, Basis
+from partscount.quantities import HOURS_PER_YEAR
+from partscount.study.fields import Fraction, Hours, PositiveHours, Table, choose, one_of
+from partscount.study.source import Source
+
+_CHOICES = {"handbook": list(HANDBOOKS), "environment": list(ENVIRONMENTS), "quality": list(GRADES)}
+_DEFAULT_YEARS = (1, 2, 5, 10)
+_YEAR_RANGE_HOURS = (1, 8784)
+
+
+class Target(Table):
+    reliability: float = Field(gt=0, lt=1)
+    """The least acceptable chance of working."""
+    at_hours: PositiveHours = Field(alias="at")
+    """When it must hold: the mission time."""
+
+    def is_met_by(self, reliability: float) -> bool:
+        # A block that is stated at exactly the target must not miss it by a rounding error.
+        return reliability >= self.reliability - 4e-16
+
+
+class MissionTable(Table):
+    times_hours: list[Hours] | None = Field(default=None, alias="times", min_length=1, max_length=10_000)
+    """The times at which results are given. Default: 1, 2, 5 and 10 years."""
+    handbook: Annotated[str, one_of("handbook", HANDBOOKS), WithJsonSchema({"enum": _CHOICES["handbook"]})] = "217F2"
+    """The edition of MIL-HDBK-217."""
+    environment: Annotated[
+        str, one_of("environment", ENVIRONMENTS), WithJsonSchema({"enum": _CHOICES["environment"]})
+    ] = "GB"
+    """The handbook's environment code."""
+    quality: Annotated[str, one_of("quality", GRADES), WithJsonSchema({"enum": _CHOICES["quality"]})] = "commercial"
+    """The grade of the lines that name no quality level."""
+    hours_per_year: float = Field(default=HOURS_PER_YEAR, ge=_YEAR_RANGE_HOURS[0], le=_YEAR_RANGE_HOURS[1])
+    """The length of a year in every time and rate."""
+    off_ratio: Fraction = 0.1
+    """A block's rate while OFF, as a share of its rate."""
+    target: Target | None = None
+    """The reliability required, and when."""
+
+
+@dataclass(frozen=True)
+class Mission:
+    """`defaulted` names the parts of the basis that neither the study nor the command line gave."""
+
+    times_hours: tuple[float, ...]
+    basis: Basis
+    hours_per_year: float
+    off_ratio: float
+    target: Target | None
+    defaulted: tuple[str, ...]
+
+    @property
+    def time_hours(self) -> float:
+        """The mission time."""
+        return self.target.at_hours if self.target else self.times_hours[-1]
+
+
+def written_year_hours(source: Source) -> float:
+    """`hours_per_year`, which is needed before any other value can be read."""
+    table = source.values.get("mission")
+    hours = table.get("hours_per_year") if isinstance(table, dict) else None
+    usable = isinstance(hours, int | float) and _YEAR_RANGE_HOURS[0] <= hours <= _YEAR_RANGE_HOURS[1]
+    return float(hours or 0) if usable else HOURS_PER_YEAR
+
+
+def chosen_basis(overrides: Mapping[str, str | None], table: MissionTable | None = None) -> Basis:
+    """The table's basis, or the default one, with what the command line says in its place."""
+    chosen = {key: getattr(table, key) for key in _CHOICES} if table else {}
+    findings = []
+    for key, value in overrides.items():
+        try:
+            chosen |= {} if value is None else {key: choose(key, _CHOICES[key], value)}
+        except BadValueError as fault:
+            findings.append(fault.at(None, None))
+    if findings:
+        raise InputError(*findings)
+    return Basis(**chosen)
+
+
+def read_mission(table: MissionTable, source: Source, overrides: Mapping[str, str | None]) -> Mission:
+    basis = chosen_basis(overrides, table)
+    times_hours = tuple(table.times_hours or [years * table.hours_per_year for years in _DEFAULT_YEARS])
+    if table.target is None and times_hours[-1] == 0 and source.is_sound(("mission",)):
+        hint = "The last of 'times' is the mission time, unless there is a target."
+        source.error(("mission", "times"), "bad-time", "the mission time is zero", hint)
+    defaulted = tuple(key for key in _CHOICES if key not in table.model_fields_set and overrides.get(key) is None)
+    return Mission(times_hours, basis, table.hours_per_year, table.off_ratio, table.target, defaulted)

@@ -1,0 +1,62 @@
+"""All the tables of study.toml."""
+
+import json
+from typing import Literal
+
+from pydantic import Field
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
+from pydantic_core.core_schema import NullableSchema, WithDefaultSchema
+
+from partscount.study.blocks import BlockTable
+from partscount.study.bom_keys import StudyBomKeys
+from partscount.study.check import CheckKeys
+from partscount.study.configurations import ConfigurationTable
+from partscount.study.cover import ReportTable
+from partscount.study.fleet import FleetKeys
+from partscount.study.flight import FlightKeys
+from partscount.study.mission import MissionTable
+from partscount.study.trade import TradeKeys
+
+
+class StudyFile(TradeKeys, FlightKeys, FleetKeys, CheckKeys, StudyBomKeys):
+    """A partscount study."""
+
+    format: Literal[1] = 1
+    """The version of this file's format."""
+    title: str | None = None
+    """The title of the report."""
+    report: ReportTable = Field(default_factory=ReportTable)
+    """The documentation sheet and the look of the report."""
+    mission: MissionTable = Field(default_factory=lambda: MissionTable.model_validate({}))
+    """The times, the target and the basis of the prediction."""
+    blocks: dict[str, BlockTable] = {}
+    """Circuits and equipment. Each BOM file in the folder is one without being listed."""
+    configurations: dict[str, ConfigurationTable] = {}
+    """The arrangements to evaluate. Default: single and duplicated."""
+
+    def support_files(self) -> list[str]:
+        """The files that the study names besides its BOMs, which never become blocks."""
+        of_blocks = [file for block in self.blocks.values() for file in block.bom_support_files()]
+        return [*self.bom_support_files(), *of_blocks, *self.flight_support_files()]
+
+
+class _TomlSchema(GenerateJsonSchema):
+    """TOML has no null, and a default in the engine's units would mislead an editor."""
+
+    def nullable_schema(self, schema: NullableSchema) -> JsonSchemaValue:
+        return self.generate_inner(schema["schema"])
+
+    def default_schema(self, schema: WithDefaultSchema) -> JsonSchemaValue:
+        described = super().default_schema(schema)
+        if described.get("default") is None or "examples" in described:
+            described.pop("default", None)
+        return described
+
+    def field_title_should_be_set(self, schema: object) -> bool:
+        return False
+
+
+def json_schema() -> str:
+    """The JSON Schema of study.toml."""
+    schema = StudyFile.model_json_schema(schema_generator=_TomlSchema)
+    return json.dumps({"$schema": _TomlSchema.schema_dialect, **schema}, indent=2) + "\n"

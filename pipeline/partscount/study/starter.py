@@ -1,0 +1,82 @@
+"""The files that `partscount init` writes."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+
+from partscount.files import write_atomically
+from partscount.findings import InputError, error
+from partscount.model.basis import ENVIRONMENTS, Basis
+from partscount.study.discovery import find_boms
+from partscount.study.load import STUDY_FILE, locate
+from partscount.study.mission import chosen_basis
+from partscount.study.schema import json_schema
+
+SCHEMA_FILE = "study.schema.json"
+_STARTER_BOMS = {
+    "217F2": "resistor.rm,24,,Chip resistors\ncapacitor.cdr,18,,Chip capacitors\nic.mos.linear.100,2,,Amplifiers\n",
+    "217D": "resistor.composition,24,S,Resistors\ncapacitor.ceramic,18,S,Capacitors\nic.general,2,S,Amplifiers\n",
+}
+
+
+def write_starter(folder: Path, overrides: Mapping[str, str | None]) -> list[Path]:
+    """Never replaces a study. Returns the files written."""
+    basis = chosen_basis(overrides)
+    if basis.handbook == "217D" and overrides.get("environment") is None:
+        basis = Basis(basis.handbook, "SF", basis.quality)
+    if folder.is_dir() and (existing := locate(folder)[1]):
+        raise InputError(error("study-exists", existing, None, "the folder has a study already", "Edit that one."))
+    boms, findings = find_boms(folder, []) if folder.is_dir() else ({}, [])
+    if findings:
+        raise InputError(*findings)
+    files = {} if boms else {"board.csv": "part,quantity,quality,description\n" + _STARTER_BOMS[basis.handbook]}
+    files[SCHEMA_FILE] = json_schema()
+    files[STUDY_FILE] = _study_text(list(boms) or ["board"], basis)
+    for name, text in files.items():
+        write_atomically(folder / name, text.encode())
+    return [folder / name for name in files]
+
+
+def _study_text(blocks: list[str], basis: Basis) -> str:
+    environments = "\n".join(f"#   {code:<4}{meaning}" for code, meaning in ENVIRONMENTS.items())
+    keys = [name if name.isascii() else json.dumps(name, ensure_ascii=False) for name in blocks]
+    tables = "\n".join(f'[blocks.{key}]\n# title = "Its name in the report"\n# mass = 0.25  # kg\n' for key in keys)
+    chain = f"series({', '.join(blocks)})"
+    return f'''#:schema ./{SCHEMA_FILE}
+title = "Reliability prediction"
+
+[report]
+# number = "RAMS-001"
+# organisation = "Your organisation"
+# authors = ["Your name"]
+
+[mission]
+times = ["1 year", "2 years", "5 years", "10 years"]
+# target = {{ reliability = 0.95, at = "5 years" }}
+handbook = "{basis.handbook}"  # 217F2 or 217D
+# The grade of the lines that name no quality level: commercial, military or space.
+quality = "{basis.quality}"
+{environments}
+environment = "{basis.environment}"
+
+# Each BOM file in this folder is a block named after it.
+{tables}
+# A block with no BOM takes a rate:
+# [blocks.supply]
+# rate = "250 FIT"
+# source = "Where the figure comes from"
+
+# Forms: series(a, b), parallel(a, n=3, k=2), standby(a, n=2), cross_strap(a, b, n=2, via=x).
+# Each time a block's name is written, it is a new, independent copy.
+[configurations.single]
+title = "Single chain"
+structure = "{chain}"
+
+[configurations.duplicated]
+title = "Two chains in parallel"
+structure = "parallel({chain}, n=2)"
+
+[configurations.spared]
+title = "One chain and a spare that waits OFF"
+structure = "standby({chain}, n=2)"
+'''
