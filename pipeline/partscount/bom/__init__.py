@@ -1,0 +1,1 @@
+"""BOM files become lines: what each row is, and how many of it are fitted."""

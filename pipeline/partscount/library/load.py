@@ -1,0 +1,93 @@
+"""Reads the library's tables."""
+
+from collections.abc import Collection, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+import polars as pl
+
+from partscount.files import data_folder
+from partscount.findings import Finding, InputError, error, quoted, suggestion
+from partscount.library.parts import Library, PartClass, QualityLevel
+from partscount.library.schemas import CLASS_COLUMNS, QUALITY_SCHEMA, RATE_COLUMNS, class_schema
+from partscount.model.basis import Basis
+from partscount.quantities import parse_number
+from partscount.tables.read import read_sheets
+from partscount.tables.validation import faulty_cells
+
+_IGNORED_COLUMNS = ("line", "spec", "transcriptions", "borrowed_from", "model_defaults", "note")
+
+
+def load_library(basis: Basis, folder: Path = Path(), own_files: Sequence[str] = ()) -> Library:
+    """The edition that `basis` names. A class in `own_files` replaces an earlier one with the same id."""
+    classes, levels = _built_in(basis.handbook)
+    findings: list[Finding] = []
+    for file in own_files:
+        try:
+            classes = classes | _read_classes(folder, file, levels, "library")
+        except InputError as fault:
+            findings.extend(fault.findings)
+    if findings:
+        raise InputError(*findings)
+    return Library(basis, classes, levels)
+
+
+@cache
+def _built_in(handbook: str) -> tuple[dict[str, PartClass], dict[str, list[QualityLevel]]]:
+    tables = data_folder("parts_db")
+    levels = _read_levels(str(tables / handbook.lower() / "quality.csv"))
+    classes = _read_classes(tables, str(tables / handbook.lower() / "classes.csv"), levels, "handbook")
+    return classes | _read_classes(tables, str(tables / "vendor.csv"), levels, "vendor"), levels
+
+
+def _read_levels(file: str) -> dict[str, list[QualityLevel]]:
+    rows = read_sheets(Path(), file)[0].under_first_row()
+    if findings := faulty_cells(QUALITY_SCHEMA, rows, file):
+        raise InputError(*findings)
+    levels: dict[str, list[QualityLevel]] = {}
+    for row in rows.iter_rows(named=True):
+        spellings, grades = (tuple(filter(None, row[column].split(";"))) for column in ("spellings", "default_for"))
+        level = QualityLevel(row["level"], parse_number(row["pi_q"]), spellings, grades)
+        levels.setdefault(row["quality_group"], []).append(level)
+    return levels
+
+
+def _read_classes(
+    folder: Path, file: str, quality_groups: Collection[str], origin: Literal["handbook", "vendor", "library"]
+) -> dict[str, PartClass]:
+    sheet = read_sheets(folder, file)[0]
+    rows = sheet.under_first_row()
+    heading_line = sheet.cells["line"][0]
+    findings = [
+        error("unknown-column", file, heading_line, f"{quoted(column)} is not a column of a library", hint)
+        for column in rows.columns
+        if column not in (*CLASS_COLUMNS, *_IGNORED_COLUMNS)
+        for hint in [suggestion(column, CLASS_COLUMNS, "Rates go under environment codes, such as GB or SF.")]
+    ]
+    findings += [
+        error("missing-column", file, heading_line, f"a library needs the column '{column}'", "Add it.")
+        for column in ("id", "quality_group", "source")
+        if column not in rows.columns
+    ]
+    if findings or (findings := faulty_cells(class_schema(quality_groups), rows, file)):
+        raise InputError(*findings)
+    rows = rows.with_columns(pl.lit("").alias(column) for column in CLASS_COLUMNS if column not in rows.columns)
+    return {row["id"].lower(): _part_class(row, origin) for row in rows.iter_rows(named=True)}
+
+
+def _part_class(row: dict[str, str], origin: Literal["handbook", "vendor", "library"]) -> PartClass:
+    # `evidence` has a code for each environment, or one for the whole row.
+    codes = row["evidence"] if len(row["evidence"]) == len(RATE_COLUMNS) else [row["evidence"]] * len(RATE_COLUMNS)
+    return PartClass(
+        id=row["id"],
+        family=row["family"].lower() or "other",
+        description=row["description"] or row["id"],
+        style=row["style"],
+        quality_group=row["quality_group"] or None,
+        rates_fpmh={column.upper(): parse_number(row[column]) for column in RATE_COLUMNS if row[column]},
+        evidence={column.upper(): code for column, code in zip(RATE_COLUMNS, codes, strict=True)},
+        source=row["source"],
+        caution=row["caution"],
+        origin=origin,
+    )
