@@ -1,0 +1,1 @@
+"""Compares a study with its baseline or an earlier revision."""

@@ -1,0 +1,165 @@
+"""Weighs the configurations against each other."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from partscount.model.structure import Configuration, Group, Structure, UnitRef
+from partscount.results.budgets import Budget, budget_of
+from partscount.results.core import ConfigurationResult, CoreResults
+from partscount.system.ageing import Floats
+from partscount.system.scenarios import Curve
+
+MOST_CROSSOVERS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """`curve` runs parallel to the comparison's times. `target_until_hours` is None without a target."""
+
+    result: ConfigurationResult
+    budget: Budget
+    curve: Curve
+    target_until_hours: float | None
+
+    @property
+    def label(self) -> str:
+        return self.result.configuration.label
+
+
+@dataclass(frozen=True)
+class Crossover:
+    time_hours: float
+    better_before: Candidate
+    better_after: Candidate
+
+
+@dataclass(frozen=True)
+class Step:
+    """From one candidate to the next heavier. `risk_ratio` is Q before over Q after, or None if either is zero."""
+
+    before: Candidate
+    after: Candidate
+    risk_ratio: float | None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`candidates` are those of `every` that are alternatives, from the lightest (if `by_mass`) or the simplest."""
+
+    times_hours: Floats
+    every: Mapping[str, Candidate]
+    candidates: Sequence[Candidate]
+    by_mass: bool
+    crossovers: Sequence[Crossover]
+    more_crossovers: int
+    steps: Sequence[Step]
+
+    @property
+    def recommended(self) -> Candidate | None:
+        return next((candidate for candidate in self.candidates if candidate.result.meets_target), None)
+
+    @property
+    def most_reliable(self) -> Candidate:
+        return min(self.candidates, key=lambda candidate: _risk(candidate.result))
+
+    @property
+    def left_out(self) -> list[Candidate]:
+        return [candidate for candidate in self.every.values() if candidate not in self.candidates]
+
+    def blocks_missing_from(self, candidate: Candidate) -> list[str]:
+        """The blocks that other candidates have and this one lacks: a sign that it may not do the same job."""
+        others = dict.fromkeys(block for other in self.candidates for block in other.result.model.laws)
+        return [block for block in others if block not in candidate.result.model.laws]
+
+
+def plot_times_hours(core: CoreResults) -> Floats:
+    """From zero to the study's last time, denser near zero, where a logarithmic axis needs it."""
+    mission = core.study.mission
+    last = max(*mission.times_hours, mission.time_hours)
+    return np.unique(np.concatenate([np.geomspace(last / 1000, last / 20, 24), np.linspace(0, last, 81)]))
+
+
+def compare(core: CoreResults) -> Comparison:
+    times, target = plot_times_hours(core), core.study.mission.target
+    every = {
+        name: Candidate(
+            result,
+            budget_of(result.configuration, core.study.blocks),
+            result.model.curve(times),
+            result.model.time_to_reach_hours(target.reliability) if target else None,
+        )
+        for name, result in core.configurations.items()
+    }
+    candidates = [every[name] for name in alternatives(core)]
+    by_mass = all(candidate.budget.mass_kg is not None for candidate in candidates)
+    candidates.sort(
+        key=lambda one: (round(one.budget.mass_kg or 0, 9) if by_mass else one.budget.copies, _risk(one.result))
+    )
+    brackets = [bracket for pair in combinations(candidates, 2) for bracket in _brackets(times, *pair)]
+    # The crossings of the most reliable candidates are the ones that can change a decision.
+    brackets.sort(key=lambda bracket: max(_risk(bracket[2].result), _risk(bracket[3].result)))
+    crossovers = [_refined(*bracket) for bracket in brackets[:MOST_CROSSOVERS]]
+    steps = [_step(*pair) for pair in pairwise(candidates)]
+    return Comparison(times, every, candidates, by_mass, crossovers, len(brackets) - len(crossovers), steps)
+
+
+def alternatives(core: CoreResults) -> list[str]:
+    """The configurations that stand for a whole design. One that another holds in series is only a part of it."""
+    study = core.study
+    parts = {part.name for whole in study.configurations.values() for part in _held_in_series(whole.structure, whole)}
+    stated = {name: table.compare for name, table in study.keys.configurations.items() if table.compare is not None}
+    return [name for name in study.configurations if stated.get(name, name not in parts)] or list(study.configurations)
+
+
+def _held_in_series(structure: Structure, scope: Configuration) -> Iterator[Configuration]:
+    pending, opened = [structure], set()
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Configuration) and part is not structure:
+            yield part
+        elif isinstance(part, UnitRef) and part.name not in opened:
+            opened.add(part.name)
+            pending.append(scope.units[part.name])
+        elif isinstance(part, Group) and part.kind == "series":
+            pending.extend(part.members)
+
+
+def _risk(result: ConfigurationResult) -> tuple[float, float]:
+    return result.mission_unreliability, -result.mission_reliability
+
+
+def _advantage(first: Curve, second: Curve) -> Floats:
+    """1 where the first is the more reliable, -1 where the second is, and 0 where rounding could decide."""
+    left, right = first.reliability * second.unreliability, second.reliability * first.unreliability
+    distinct = (np.abs(left - right) > 1e-7 * (left + right)) & (np.maximum(first[0], second[0]) > 1e-9)
+    return np.asarray(np.sign(left - right) * distinct)
+
+
+def _brackets(
+    times: Floats, first: Candidate, second: Candidate
+) -> Iterator[tuple[float, float, Candidate, Candidate]]:
+    signs = _advantage(first.curve, second.curve)
+    for early, late in pairwise(np.flatnonzero(signs)):
+        if signs[early] != signs[late]:
+            yield (
+                (times[early], times[late], first, second)
+                if signs[early] > 0
+                else (times[early], times[late], second, first)
+            )
+
+
+def _refined(early_hours: float, late_hours: float, before: Candidate, after: Candidate) -> Crossover:
+    for _ in range(3):
+        times = np.linspace(early_hours, late_hours, 33)
+        still_better = _advantage(before.result.model.curve(times[1:-1]), after.result.model.curve(times[1:-1])) > 0
+        count = len(still_better) if still_better.all() else int(still_better.argmin())
+        early_hours, late_hours = times[count], times[count + 1]
+    return Crossover(float(early_hours + late_hours) / 2, before, after)
+
+
+def _step(before: Candidate, after: Candidate) -> Step:
+    risks = before.result.mission_unreliability, after.result.mission_unreliability
+    return Step(before, after, risks[0] / risks[1] if all(risks) else None)

@@ -1,0 +1,132 @@
+"""The results that every study has: its blocks and its configurations."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from partscount.findings import BadValueError, Finding, InputError, has_errors, in_order
+from partscount.model.laws import FailureLaw
+from partscount.model.structure import BlockCopy, Configuration
+from partscount.prediction.block_rates import rate_blocks
+from partscount.quantities import FIT
+from partscount.study.blocks import Block
+from partscount.study.load import Study
+from partscount.study.mission import Mission
+from partscount.study.source import KeyPath
+from partscount.system.model import Model
+
+if TYPE_CHECKING:
+    from partscount.library.parts import Library
+    from partscount.prediction.rated_bom import RatedBom
+
+
+@dataclass(frozen=True)
+class Survival:
+    """The tuples run parallel to the study's times; the `mission_` figures are at the mission time."""
+
+    model: Model
+    reliability: tuple[float, ...]
+    unreliability: tuple[float, ...]
+    mission_reliability: float
+    mission_unreliability: float
+
+    @property
+    def mttf_hours(self) -> float:
+        return self.model.mttf_hours
+
+
+@dataclass(frozen=True)
+class BlockResult(Survival):
+    """One copy of the block, always ON. `rate_per_hour` is before its duty is applied; `law` is after."""
+
+    block: Block
+    rate_per_hour: float
+    law: FailureLaw
+    bom: "RatedBom | None"
+
+    @property
+    def rate_fit(self) -> float:
+        return self.bom.rate_fit if self.bom else float(f"{self.rate_per_hour / FIT:.15g}")
+
+
+@dataclass(frozen=True)
+class ConfigurationResult(Survival):
+    """`meets_target` is None if the study has no target."""
+
+    configuration: Configuration
+    meets_target: bool | None
+
+
+@dataclass(frozen=True)
+class CoreResults:
+    """`library` is None if no block has a BOM. `findings` holds only warnings."""
+
+    study: Study
+    library: "Library | None"
+    blocks: Mapping[str, BlockResult]
+    configurations: Mapping[str, ConfigurationResult]
+    findings: tuple[Finding, ...]
+
+    @property
+    def laws(self) -> dict[str, FailureLaw]:
+        return {name: result.law for name, result in self.blocks.items()}
+
+    @property
+    def unrated_parts(self) -> int:
+        """The fitted parts that have no rate, and that every figure therefore leaves out."""
+        return sum(result.bom.summary.unrated for result in self.blocks.values() if result.bom)
+
+
+def evaluate_core(study: Study) -> CoreResults:
+    """Raises InputError with every finding if the study, a BOM or a model has an error."""
+    basis_is_sound = all(study.source.is_sound(("mission", key)) for key in ("handbook", "environment", "quality"))
+    if not basis_is_sound:
+        # Rating the BOMs on a default would only add false findings.
+        raise InputError(*study.findings)
+    rates = rate_blocks(study)
+    findings = [*study.findings, *rates.findings]
+    if has_errors(findings):
+        raise InputError(*findings)
+    blocks = {}
+    for name, block in study.blocks.items():
+        rate = rates.by_block[name]
+        law = block.law(rate.per_hour)
+        alone = survival(Configuration(name, BlockCopy(name)), {name: law}, study.mission)
+        blocks[name] = BlockResult(**vars(alone), block=block, rate_per_hour=rate.per_hour, law=law, bom=rate.bom)
+    laws = {name: result.law for name, result in blocks.items()}
+    configurations = {}
+    for name, configuration in study.configurations.items():
+        try:
+            with faults_at(study, ("configurations", name, "structure")):
+                configurations[name] = evaluate_configuration(configuration, laws, study.mission)
+                assert not math.isnan(configurations[name].mttf_hours)
+        except InputError as fault:
+            findings.extend(fault.findings)
+    if has_errors(findings):
+        raise InputError(*findings)
+    return CoreResults(study, rates.library, blocks, configurations, in_order(findings))
+
+
+def survival(configuration: Configuration, laws: Mapping[str, FailureLaw], mission: Mission) -> Survival:
+    model = Model(configuration, laws)
+    reliability, unreliability = (values.tolist() for values in model.curve([*mission.times_hours, mission.time_hours]))
+    return Survival(model, tuple(reliability[:-1]), tuple(unreliability[:-1]), reliability[-1], unreliability[-1])
+
+
+def evaluate_configuration(
+    configuration: Configuration, laws: Mapping[str, FailureLaw], mission: Mission
+) -> ConfigurationResult:
+    figures = survival(configuration, laws, mission)
+    meets_target = mission.target.is_met_by(figures.mission_reliability) if mission.target else None
+    return ConfigurationResult(**vars(figures), configuration=configuration, meets_target=meets_target)
+
+
+@contextmanager
+def faults_at(study: Study, path: KeyPath) -> Iterator[None]:
+    """Turns a model's refusal into a finding at that place in study.toml."""
+    try:
+        yield
+    except BadValueError as fault:
+        raise InputError(fault.at(study.source.file, study.source.line(path))) from None

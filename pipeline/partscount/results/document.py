@@ -1,0 +1,101 @@
+"""Results as JSON."""
+
+import json
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from partscount.findings import Finding
+
+if TYPE_CHECKING:
+    from partscount.results.core import BlockResult, ConfigurationResult
+    from partscount.results.evaluate import Results
+
+JSON_FORMAT = 1
+
+
+def to_json(results: "Results") -> str:
+    """The document that `partscount evaluate --format json` prints."""
+    return "".join(json_pieces(results_document(results)))
+
+
+def results_document(results: "Results") -> dict[str, Any]:
+    mission = results.study.mission
+    document = {
+        "title": results.study.title,
+        "assumptions": {
+            **asdict(mission.basis),
+            "hours_per_year": mission.hours_per_year,
+            "defaulted": mission.defaulted,
+        },
+        "times_hours": mission.times_hours,
+        "mission_time_hours": mission.time_hours,
+        "target": mission.target and {"reliability": mission.target.reliability, "at_hours": mission.target.at_hours},
+        "unrated_parts": results.unrated_parts,
+        "blocks": {name: _block(result) for name, result in results.blocks.items()},
+        "configurations": {name: _configuration(result) for name, result in results.configurations.items()},
+        "markov": {},
+        "constellations": {},
+    }
+    for addition in (results.fleet.document(), results.flight.document()):
+        _merge(document, addition)
+    return with_findings(document, results.findings)
+
+
+def with_findings(document: Mapping[str, Any], findings: Iterable[Finding]) -> dict[str, Any]:
+    """What every command's JSON starts with, then `document`."""
+    return {"format": JSON_FORMAT, "findings": [vars(finding) for finding in findings], **document}
+
+
+def json_pieces(value: Any, indent: str = "") -> Iterator[str]:
+    """Strict JSON, with null for an infinite figure. A polars frame writes itself, which is far quicker."""
+    inner = indent + "  "
+    if hasattr(value, "write_json"):
+        yield value.write_json()
+    elif isinstance(value, Mapping) and value:
+        for index, (key, item) in enumerate(value.items()):
+            yield f"{',' if index else '{'}\n{inner}{json.dumps(key)}: "
+            yield from json_pieces(item, inner)
+        yield f"\n{indent}}}"
+    elif isinstance(value, list | tuple) and value:
+        one_line = not isinstance(value[0], Mapping)
+        for index, item in enumerate(value):
+            yield (", " if index else "[") if one_line else f"{',' if index else '['}\n{inner}"
+            yield from json_pieces(item, inner)
+        yield "]" if one_line else f"\n{indent}]"
+    else:
+        yield "null" if isinstance(value, float) and math.isinf(value) else json.dumps(value, allow_nan=False)
+
+
+def _block(result: "BlockResult") -> dict[str, Any]:
+    return {
+        "rate_fit": result.rate_fit,
+        "parts": result.bom.summary.fitted_parts if result.bom else 0,
+        "reliability": result.reliability,
+        "unreliability": result.unreliability,
+        "summary": asdict(result.bom.summary) if result.bom else None,
+        "lines": result.bom.lines if result.bom else [],
+    }
+
+
+def _configuration(result: "ConfigurationResult") -> dict[str, Any]:
+    return {
+        "reliability": result.reliability,
+        "unreliability": result.unreliability,
+        "mission_reliability": result.mission_reliability,
+        "mission_unreliability": result.mission_unreliability,
+        "mttf_hours": result.mttf_hours,
+        "method": result.model.method,
+        "states": result.model.states,
+        "modules": [asdict(module) for module in result.model.modules],
+        "meets_target": result.meets_target,
+    }
+
+
+def _merge(into: dict[str, Any], addition: Mapping[str, Any]) -> None:
+    for key, value in addition.items():
+        if isinstance(value, Mapping) and isinstance(into.get(key), dict):
+            _merge(into[key], value)
+        else:
+            into[key] = value

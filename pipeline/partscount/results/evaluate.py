@@ -1,0 +1,33 @@
+"""Evaluates a whole study."""
+
+from dataclasses import dataclass
+
+from partscount.findings import Finding, InputError, in_order
+from partscount.results.core import CoreResults, evaluate_core
+from partscount.results.fleet import FleetResults, evaluate_fleet
+from partscount.results.flight import FlightResults, evaluate_flight
+from partscount.results.watched import Watched
+from partscount.study.load import Study
+
+
+@dataclass(frozen=True)
+class Results(CoreResults):
+    """Everything that `partscount evaluate` shows."""
+
+    fleet: FleetResults
+    flight: FlightResults
+
+    def watched(self) -> list[Watched]:
+        return [*self.fleet.watched(), *self.flight.watched()]
+
+
+def evaluate(study: Study) -> Results:
+    """Rates the BOMs and solves every model. Raises InputError, with all findings, if any is an error."""
+    core = evaluate_core(study)
+    findings: list[Finding] = list(core.findings)
+    try:
+        fleet, flight = evaluate_fleet(core), evaluate_flight(core)
+    except InputError as fault:
+        raise InputError(*findings, *fault.findings) from None
+    every_finding = in_order([*findings, *fleet.findings, *flight.findings])
+    return Results(study, core.library, core.blocks, core.configurations, every_finding, fleet, flight)

@@ -1,0 +1,48 @@
+"""The analyses that only the report shows, so that `evaluate` and `check` do not pay for them."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from partscount.files import data_folder
+from partscount.findings import Finding, in_order
+from partscount.results.advice import Advice, advise
+from partscount.results.comparison import Comparison, compare
+from partscount.results.core import faults_at
+from partscount.results.drivers import Drivers, find_drivers
+from partscount.results.evaluate import Results
+from partscount.results.fleet_review import FleetReview, review_fleet
+from partscount.results.flight_review import FlightReview, review_flight
+
+
+@dataclass(frozen=True)
+class Review:
+    """`hashes` has the SHA-256 of each input file."""
+
+    results: Results
+    comparison: Comparison
+    drivers: Drivers
+    advice: Advice
+    fleet: FleetReview
+    flight: FlightReview
+    hashes: Mapping[str, str]
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return in_order([*self.results.findings, *self.advice.findings, *self.fleet.findings, *self.flight.findings])
+
+
+def review(results: Results) -> Review:
+    with faults_at(results.study, ("configurations",)):
+        comparison = compare(results)
+    analyses = advise(results), review_fleet(results), review_flight(results)
+    return Review(results, comparison, find_drivers(results), *analyses, _hashes(results))
+
+
+def _hashes(results: Results) -> dict[str, str]:
+    study, tables = results.study, data_folder("parts_db")
+    paths = {file: study.folder / file for file in study.input_files}
+    if results.library:
+        used = [*tables.glob("*.csv"), *tables.glob(f"{study.mission.basis.handbook.lower()}/*.csv")]
+        paths |= {f"parts_db/{path.relative_to(tables).as_posix()}": path for path in sorted(used)}
+    return {name: hashlib.sha256(path.read_bytes()).hexdigest() for name, path in paths.items()}

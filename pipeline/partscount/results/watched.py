@@ -1,0 +1,16 @@
+"""What `check` compares of a result that is neither a block nor a configuration."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from partscount.study.source import KeyPath
+
+
+@dataclass(frozen=True)
+class Watched:
+    """`kind` reads like "constellation". Numbers in `figures` may drift by the tolerance; texts must stay equal."""
+
+    kind: str
+    name: str
+    path: KeyPath
+    figures: Mapping[str, float | str]

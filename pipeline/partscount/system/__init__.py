@@ -1,0 +1,1 @@
+"""Rates become R(t). Pure mathematics: no files and no tables."""

@@ -1,0 +1,115 @@
+"""Groups of independent members. Every sum here has terms of one sign, so nothing cancels."""
+
+import math
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+
+from partscount.system.ageing import Floats
+from partscount.system.scenarios import Curve, Numbers
+
+_LOG_OF_ZERO = -1e4
+
+
+def all_of(members: Sequence[tuple[Curve, int]]) -> Curve:
+    """Members in series, each with its number of copies: INPE-3759, equation 9."""
+    return reduce(_both, (_power(curve, count) for curve, count in members))
+
+
+def any_of(members: Sequence[tuple[Curve, int]]) -> Curve:
+    """Members in parallel: INPE-3759, equation 11."""
+    return _opposite(all_of([(_opposite(curve), count) for curve, count in members]))
+
+
+def k_of_alike(k: int, n: int, member: Curve) -> Curve:
+    """The binomial law.
+
+    >>> k_of_alike(2, 3, Curve(np.array([0.9]), np.array([0.1]))).reliability
+    array([0.972])
+    """
+    log_works, log_fails = _log(member.reliability), _log(member.unreliability)
+    sums = [np.zeros_like(log_works), np.zeros_like(log_works)]
+    for working in range(n + 1):
+        log_ways = math.lgamma(n + 1) - math.lgamma(working + 1) - math.lgamma(n - working + 1)
+        sums[working < k] += np.exp(log_ways + working * log_works + (n - working) * log_fails)
+    total = sums[0] + sums[1]
+    return Curve(sums[0] / total, sums[1] / total)
+
+
+def k_of_unlike(k: int, members: Sequence[Curve]) -> Curve:
+    """Counts the working members up to k, or the failed ones if that is shorter: O(nk) for all times at once."""
+    spare = len(members) - k
+    if k > spare + 1:
+        return _opposite(k_of_unlike(spare + 1, [_opposite(member) for member in members]))
+    shape = np.broadcast_shapes(*{member.reliability.shape for member in members})
+    exactly = np.zeros((k, *shape), np.result_type(*{member.reliability.dtype for member in members}))
+    exactly[0] = 1
+    enough, too_few, gained = np.zeros_like(exactly[0]), np.zeros_like(exactly[0]), np.empty_like(exactly)
+    for seen, (works, fails) in enumerate(members):
+        # Only these counts are both possible by now and still undecided.
+        low, high = max(0, seen - spare), min(seen + 1, k)
+        np.multiply(exactly[low:high], works, out=gained[low:high])
+        exactly[low:high] *= fails
+        if high == k:
+            enough += gained[k - 1]
+        if seen >= spare:
+            too_few += exactly[low]
+        top = min(high, k - 1)
+        exactly[low + 1 : top + 1] += gained[low:top]
+    return Curve(enough, too_few)
+
+
+def alike_standby(k: int, spares: int, on_per_hour: Numbers, off_per_hour: Numbers, times_hours: Floats) -> Curve:
+    """k ON members with alike spares and perfect switching.
+
+    With a = kλ and μ the OFF rate, R = exp(-at) Σ(j ≤ spares) Π(i < j) (a + iμ) u / (i + 1), u = (1 - exp(-μt)) / μ.
+    The terms are those of a negative binomial law, and of a Poisson law at μ = 0; the rest of them sum to Q.
+
+    >>> alike_standby(1, 1, np.array([1.0]), np.array([0.0]), np.array([1.0])).reliability * np.e
+    array([2.])
+    """
+    active = k * on_per_hour
+    decay = off_per_hour * times_hours
+    slight = np.abs(decay) < 1e-4
+    series = 1 - decay / 2 + decay**2 / 6 - decay**3 / 24
+    waited_hours = times_hours * np.where(slight, series, -np.expm1(-decay) / np.where(slight, 1, decay))
+
+    def step(index: int) -> Numbers:
+        return np.asarray((active + index * off_per_hour) * waited_hours / (index + 1))
+
+    log_term = -active * times_hours + np.zeros_like(waited_hours)
+    reliability = np.zeros_like(log_term)
+    for index in range(spares + 1):
+        reliability += np.exp(log_term)
+        log_term = log_term + _log(step(index))
+    likely = reliability.real > 0.99
+    term = np.where(likely, np.exp(log_term), 0)
+    tail, index = term, spares + 1
+    while (np.abs(term) > 1e-20 * np.abs(tail)).any():
+        term = term * step(index)
+        tail, index = tail + term, index + 1
+    return Curve(np.where(likely, 1 - tail, reliability), np.where(likely, tail, 1 - reliability))
+
+
+def _both(first: Curve, second: Curve) -> Curve:
+    return Curve(first.reliability * second.reliability, first.unreliability + first.reliability * second.unreliability)
+
+
+def _power(curve: Curve, count: int) -> Curve:
+    if count == 1:
+        return curve
+    half = _power(curve, count // 2)
+    whole = _both(half, half)
+    whole = _both(whole, curve) if count % 2 else whole
+    # Squaring doubles R's rounding error each time, while Q keeps its digits.
+    return Curve(np.where(whole.unreliability.real < 0.5, 1 - whole.unreliability, whole.reliability), whole[1])
+
+
+def _opposite(curve: Curve) -> Curve:
+    return Curve(curve.unreliability, curve.reliability)
+
+
+def _log(values: Numbers) -> Numbers:
+    zero = values.real <= 0
+    return np.where(zero, _LOG_OF_ZERO, np.log(np.where(zero, 1, values)))

@@ -1,0 +1,118 @@
+"""Splits a configuration's logic into independent modules, so that shared units cost only where they are shared."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from partscount.system.logic import Builder, Gate, Node, Ref, Shared, refs_in
+
+
+def split_into_modules(build: Builder, root: Node, units: Mapping[str, Node], off_when: Mapping[str, Node]) -> Node:
+    """The same logic, with each set of entangled units wrapped in the smallest `Shared` that holds all their uses."""
+    return _Splitter(build, root, units, off_when).split(root, always_on=True) if units else root
+
+
+class _Splitter:
+    def __init__(self, build: Builder, root: Node, units: Mapping[str, Node], off_when: Mapping[str, Node]) -> None:
+        self._build, self._units, self._off_when = build, units, off_when
+        self._position = {name: position for position, name in enumerate(units)}
+        self._uses = {name: Counter(refs_in(body)) for name, body in units.items()}
+        for name, condition in off_when.items():
+            self._uses[name].update(refs_in(condition))
+        self._total = Counter(refs_in(root))
+        for uses in self._uses.values():
+            self._total.update(uses)
+        self._surplus = {name: self._total[name] - self._uses[name].total() for name in units}
+        # A unit that only conditions name is ON while its configuration is, so it must not sink into a spare.
+        placed = _reach(refs_in(root), {name: refs_in(body) for name, body in units.items()})
+        self._unplaced = units.keys() - placed
+        self._bodies: dict[str, Node] = {}
+        self._reached: dict[Node, set[str]] = {}
+
+    def split(self, node: Node, always_on: bool) -> Node:
+        if not refs_in(node):
+            return node
+        if isinstance(node, Ref):
+            return self._wrapped([(node, 1)], node, always_on)
+        assert isinstance(node, Gate)
+        inner_on = always_on and not node.is_standby
+        if node.is_standby or not (node.is_series or node.k == 1):
+            members = [(self._split_member(member, inner_on), count) for member, count in node.members]
+            return self._wrapped(node.members, self._build.gate(node.k, members, node.switch_success), always_on)
+
+        def joined(members: list[tuple[Node, int]]) -> Node:
+            return self._build.series(members) if node.is_series else self._build.gate(1, members)
+
+        parts = []
+        for cluster in self._clusters(node):
+            if len(cluster) == 1 and cluster[0][1] == 1:
+                parts.append((self.split(cluster[0][0], inner_on), 1))
+            else:
+                members = [(self._split_member(member, inner_on), count) for member, count in cluster]
+                parts.append((self._wrapped(cluster, joined(members), always_on), 1))
+        return joined(parts)
+
+    def _split_member(self, member: Node, always_on: bool) -> Node:
+        # A gate's many plain uses of a shared unit are no modules, and asking each would be slow.
+        if isinstance(member, Ref) and self._total[member.name] > 1:
+            return member
+        return self.split(member, always_on)
+
+    def _wrapped(self, written: Iterable[tuple[Node, int]], node: Node, always_on: bool) -> Node:
+        """`node`, closed over its units if `written`, from which it was made, holds every use of them."""
+        written = list(written)
+        reached = set().union(*(self._reached_from(member) for member, _ in written))
+        own_uses = sum(count * sum(refs_in(member).values()) for member, count in written)
+        holds_all = own_uses == sum(self._surplus[name] for name in reached)
+        if not refs_in(node) or not holds_all or (not always_on and reached & self._unplaced):
+            return node
+        units: dict[str, Node] = {}
+        pending = list(refs_in(node))
+        while pending:
+            if (name := pending.pop()) not in units:
+                units[name] = self._body(name)
+                pending += [*refs_in(units[name]), *(refs_in(self._off_when[name]) if name in self._off_when else ())]
+        units = {name: units[name] for name in sorted(units, key=self._position.__getitem__)}
+        return Shared(node, units, {name: self._off_when[name] for name in units if name in self._off_when})
+
+    def _body(self, name: str) -> Node:
+        if name not in self._bodies:
+            self._bodies[name] = self._split_member(self._units[name], always_on=False)
+        return self._bodies[name]
+
+    def _reached_from(self, node: Node) -> set[str]:
+        if node not in self._reached:
+            self._reached[node] = _reach(refs_in(node), self._uses)
+        return self._reached[node]
+
+    def _clusters(self, gate: Gate) -> list[list[tuple[Node, int]]]:
+        """The gate's members, with those that reach a common unit together."""
+        leader = list(range(len(gate.members)))
+
+        def find(index: int) -> int:
+            while leader[index] != index:
+                leader[index] = leader[leader[index]]
+                index = leader[index]
+            return index
+
+        first_to_reach: dict[str, int] = {}
+        for index, (member, _) in enumerate(gate.members):
+            pending = list(refs_in(member))
+            while pending:
+                name = pending.pop()
+                if name in first_to_reach:
+                    leader[find(first_to_reach[name])] = find(index)
+                else:
+                    first_to_reach[name] = index
+                    pending.extend(self._uses[name])
+        clusters: dict[int, list[tuple[Node, int]]] = {}
+        for index, member_and_count in enumerate(gate.members):
+            clusters.setdefault(find(index), []).append(member_and_count)
+        return list(clusters.values())
+
+
+def _reach(start: Iterable[str], uses: Mapping[str, Iterable[str]]) -> set[str]:
+    reached = frontier = set(start)
+    while frontier:
+        frontier = set().union(*(uses[name] for name in frontier)) - reached
+        reached = reached | frontier
+    return reached

@@ -1,0 +1,84 @@
+"""A model as a tree of independent modules, each with the cheapest exact method that fits it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from partscount.model.laws import FailureLaw
+from partscount.system import closed_forms
+from partscount.system.logic import Element, Gate, Node, names_in
+from partscount.system.scenarios import Curve, Scenarios, ageing_of
+
+CLOSED_FORM, RECURRENCE, DIAGRAM, CHAIN = METHODS = ("closed form", "recurrence", "decision diagram", "Markov chain")
+
+
+@dataclass(frozen=True, eq=False)
+class Module:
+    """`combine` gives its curve from the scenarios and the curves of its `parts`. `states` is 0 without a chain."""
+
+    node: Node
+    method: str
+    parts: tuple["Module", ...]
+    combine: Callable[[Scenarios, Sequence[Curve]], Curve]
+    states: int = 0
+    exact_mttf_hours: Callable[[], float] | None = None
+
+
+def describe(node: Node) -> str:
+    """The module in words that a user can find in the study."""
+    names = list(dict.fromkeys(islice(names_in(node), 1000)))
+    listed = ", ".join(names[:6]) + (", ..." if len(names) > 6 else "")
+    if isinstance(node, Gate) and not node.is_series:
+        return f"{'standby' if node.is_standby else 'parallel'}, {node.k} of {node.size}: {listed}"
+    return f"series: {listed}" if isinstance(node, Gate | Element) else f"shared units: {listed}"
+
+
+class Planner:
+    """Chooses each module's method. Alike modules are planned once."""
+
+    def __init__(self, laws: Mapping[str, FailureLaw]) -> None:
+        self._laws = laws
+        self.modules: dict[Node, Module] = {}
+
+    def plan(self, node: Node) -> Module:
+        if node not in self.modules:
+            self.modules[node] = self._choose(node)
+        return self.modules[node]
+
+    def _choose(self, node: Node) -> Module:
+        if isinstance(node, Element):
+            return Module(node, CLOSED_FORM, (), lambda scenarios, _: scenarios.curve(node))
+        if isinstance(node, Gate) and not node.is_standby:
+            return self._all_on(node)
+        if isinstance(node, Gate) and (module := self._alike_standby(node)):
+            return module
+        raise NotImplementedError(describe(node))
+
+    def _all_on(self, gate: Gate) -> Module:
+        counts = [count for _, count in gate.members]
+
+        def combine(_: Scenarios, curves: Sequence[Curve]) -> Curve:
+            members = list(zip(curves, counts, strict=True))
+            if gate.is_series:
+                return closed_forms.all_of(members)
+            if gate.k == 1:
+                return closed_forms.any_of(members)
+            if len(members) == 1:
+                return closed_forms.k_of_alike(gate.k, gate.size, curves[0])
+            return closed_forms.k_of_unlike(gate.k, [curve for curve, count in members for _ in range(count)])
+
+        method = CLOSED_FORM if gate.is_series or gate.k == 1 or len(counts) == 1 else RECURRENCE
+        return Module(gate, method, tuple(self.plan(member) for member, _ in gate.members), combine)
+
+    def _alike_standby(self, gate: Gate) -> Module | None:
+        member = gate.members[0][0]
+        if len(gate.members) > 1 or not isinstance(member, Element) or ageing_of(member, self._laws):
+            return None
+        if gate.switch_success != 1:
+            return None
+
+        def combine(scenarios: Scenarios, _: Sequence[Curve]) -> Curve:
+            on, off = scenarios.rate_per_hour(member, on=True), scenarios.rate_per_hour(member, on=False)
+            return closed_forms.alike_standby(gate.k, gate.size - gate.k, on, off, scenarios.times_hours)
+
+        return Module(gate, CLOSED_FORM, (), combine)
