@@ -1,0 +1,52 @@
+"""Parses arguments and prints. Commands import what they need when they run, which keeps `--help` quick."""
+
+import io
+import os
+import sys
+
+import click
+
+from partscount import __version__
+from partscount.cli import bom, check, evaluate, fit, init, parts, report, trade
+
+_EXAMPLES = """\b
+Examples:
+  partscount init boards          write a study.toml for the BOMs in boards/
+  partscount report boards        turn them into report.pdf
+  partscount accept boards        record today's rates
+  partscount check boards         fail if a rate has moved since
+
+Exit codes: 0 done, 1 check failed, 2 bad input.
+"""
+
+
+@click.group(epilog=_EXAMPLES, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="partscount")
+def partscount() -> None:
+    """Reliability prediction from a folder of BOM files, by MIL-HDBK-217 parts count."""
+
+
+for _module in (report, evaluate, bom, check, parts, init, fit, trade):
+    for _command in _module.COMMANDS:
+        partscount.add_command(_command)
+
+
+def main() -> None:
+    # Our matrices are small or sparse; starting a pool of BLAS threads costs more than it gives.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        sys.exit(partscount(prog_name="partscount", standalone_mode=False))
+    except click.Abort:
+        click.echo("Interrupted.", err=True)
+        sys.exit(130)
+    except click.ClickException as fault:
+        fault.show()
+        if "--format=json" in "=".join(sys.argv[1:]):
+            from partscount.cli.session import print_json
+            from partscount.findings import error
+
+            print_json({}, [error("bad-usage", None, None, fault.format_message(), "See --help.")])
+        sys.exit(2)

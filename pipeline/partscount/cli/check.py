@@ -1,0 +1,5 @@
+"""`partscount check`."""
+
+import click
+
+COMMANDS: list[click.Command] = []

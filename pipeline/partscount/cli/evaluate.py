@@ -1,0 +1,35 @@
+"""`partscount evaluate`."""
+
+import click
+
+from partscount.cli.options import basis_options, format_option, strict_option, study_argument
+
+_EXAMPLES = """\b
+Examples:
+  partscount evaluate boards --environment SF --quality space
+  partscount evaluate boards --format json > results.json
+"""
+
+
+@click.command(epilog=_EXAMPLES)
+@study_argument
+@format_option()
+@basis_options
+@strict_option
+def evaluate(study: str, output_format: str, strict: bool, **basis: str | None) -> None:
+    """Print the rates and reliabilities of STUDY, a folder or its study.toml (default: boms)."""
+    from partscount import api
+    from partscount.cli.session import print_json, session
+    from partscount.cli.show_results import show_results
+    from partscount.results.document import results_document
+
+    with session(study, output_format, strict) as run:
+        results = api.evaluate(api.load_study(study, **basis))
+        run.warn(results.findings)
+        if run.wants_json:
+            print_json(results_document(results), results.findings)
+        else:
+            show_results(results)
+
+
+COMMANDS = [evaluate]

@@ -1,0 +1,5 @@
+"""`partscount fit`."""
+
+import click
+
+COMMANDS: list[click.Command] = []

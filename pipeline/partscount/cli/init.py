@@ -1,0 +1,39 @@
+"""`partscount init` and `partscount schema`."""
+
+import click
+
+from partscount.cli.options import basis_options
+
+_EXAMPLES = """\b
+Examples:
+  partscount init boards --environment SF --quality space
+"""
+
+
+@click.command(epilog=_EXAMPLES)
+@click.argument("folder", type=click.Path(readable=False))
+@basis_options
+def init(folder: str, **basis: str | None) -> None:
+    """Write a commented study.toml for the BOMs in FOLDER, or a starter study if it has none."""
+    import shlex
+    from pathlib import Path
+
+    from partscount.cli.session import session
+    from partscount.cli.terminal import say
+    from partscount.study.starter import write_starter
+
+    with session(folder):
+        for path in write_starter(Path(folder), basis):
+            say(f"Wrote {path}")
+        say(f"Check its environment and quality, then run: partscount report {shlex.quote(folder)}")
+
+
+@click.command(epilog="\b\nExample:\n  partscount schema > boards/study.schema.json")
+def schema() -> None:
+    """Print the JSON Schema of study.toml, which gives editors completion."""
+    from partscount.study.schema import json_schema
+
+    click.echo(json_schema(), nl=False)
+
+
+COMMANDS = [init, schema]

@@ -1,0 +1,28 @@
+"""The arguments that several commands share."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+study_argument = click.argument("study", default="boms", type=click.Path(readable=False))
+strict_option = click.option("--strict", is_flag=True, help="Treat warnings as errors.")
+
+
+def format_option(*formats: str) -> Callable[[Command], Command]:
+    """Gives the command `output_format`: "text", "json" or one of `formats`."""
+    choices = click.Choice(["text", "json", *formats])
+    return click.option("--format", "output_format", type=choices, default="text", help="How to print the result.")
+
+
+def basis_options(command: Command) -> Command:
+    """Gives the command `handbook`, `environment` and `quality`, to pass on to `load_study`."""
+    for name, help_text in (
+        ("--quality", "commercial, military or space, for lines that name no level."),
+        ("--environment", "A handbook environment, such as GB, GF, AUC or SF."),
+        ("--handbook", "217F2 or 217D."),
+    ):
+        command = click.option(name, help=f"{help_text} Overrides the study.")(command)
+    return command

@@ -1,0 +1,92 @@
+"""A study's results in the terminal."""
+
+from partscount import figures
+from partscount.cli.show_fleet import show_fleet
+from partscount.cli.show_flight import show_flight
+from partscount.cli.terminal import print_table, say
+from partscount.results.core import CoreResults
+from partscount.results.evaluate import Results
+from partscount.study.mission import Mission
+
+_MOST_TIME_COLUMNS = 8
+
+
+def show_results(results: Results) -> None:
+    study = results.study
+    say(study.title, bold=True)
+    if results.library:
+        show_basis(study.mission)
+    if study.has_default_configurations and results.configurations:
+        say(
+            "No configurations are stated: 'single' is every block in series, 'duplicated' two such chains in parallel."
+        )
+    if results.blocks:
+        _show_blocks(results)
+        _show_configurations(results)
+    show_fleet(results)
+    show_flight(results)
+    show_unrated(results)
+
+
+def show_basis(mission: Mission) -> None:
+    say(f"{mission.basis}.")
+    if mission.defaulted:
+        flags = ", ".join(f"--{key}" for key in mission.defaulted)
+        say(f"Assumed by default: {', '.join(mission.defaulted)}. Set them in [mission], or with {flags}.")
+
+
+def show_unrated(results: CoreResults) -> None:
+    if results.unrated_parts:
+        say()
+        say(f"These figures leave out {figures.counted(results.unrated_parts, 'unrated part')}.", bold=True)
+
+
+def _show_blocks(results: Results) -> None:
+    mission = results.study.mission
+    rows = [
+        (
+            name,
+            f"{result.bom.summary.fitted_parts:,}" if result.bom else "",
+            figures.significant(result.rate_fit, 6),
+            figures.reliability(result.mission_unreliability, value=result.mission_reliability),
+            ", ".join(f"{count:,} {kind}" for kind, count in open_parts if count),
+        )
+        for name, result in results.blocks.items()
+        for summary in [result.bom and result.bom.summary]
+        for open_parts in [[("assumed", summary.assumed), ("unrated", summary.unrated)] if summary else []]
+    ]
+    at_mission = f"R({figures.duration(mission.time_hours, mission.hours_per_year)})"
+    print_table(("Block", "Parts", "Rate (FIT)", at_mission, ""), rows, "<>>><")
+
+
+def _show_configurations(results: Results) -> None:
+    mission, configurations = results.study.mission, results.configurations
+    times = [figures.duration(hours, mission.hours_per_year, 6) for hours in mission.times_hours]
+    decimals = figures.decimals_to_tell_apart(zip(*(one.unreliability for one in configurations.values()), strict=True))
+    columns = [
+        [
+            figures.reliability(risk, decimals, value)
+            for risk, value in zip(one.unreliability, one.reliability, strict=True)
+        ]
+        for one in configurations.values()
+    ]
+    if len(times) <= _MOST_TIME_COLUMNS:
+        print_table(
+            ("Reliability", *times), [(name, *cells) for name, cells in zip(configurations, columns, strict=True)]
+        )
+    else:
+        print_table(("Reliability", *configurations), zip(times, *columns, strict=True))
+    at_mission = figures.duration(mission.time_hours, mission.hours_per_year)
+    verdicts = {None: "", True: "met", False: "MISSED"}
+    rows = [
+        (
+            name,
+            figures.scientific(result.mission_unreliability, 4),
+            figures.duration(result.mttf_hours, mission.hours_per_year, 4),
+            result.model.method + (f", {result.model.states:,} states" if result.model.states else ""),
+            verdicts[result.meets_target],
+        )
+        for name, result in configurations.items()
+    ]
+    target = f"Target {mission.target.reliability}" if mission.target else ""
+    print_table(("Configuration", f"Q({at_mission})", "MTTF", "Method", target), rows, "<>><<")

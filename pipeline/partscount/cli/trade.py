@@ -1,0 +1,5 @@
+"""`partscount trade`."""
+
+import click
+
+COMMANDS: list[click.Command] = []

@@ -1,0 +1,111 @@
+"""The diagrams, equations and curves of the prediction chapter."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from partscount.figures import decimals_to_tell_apart
+from partscount.model.inventory import units_in_use
+from partscount.model.structure import BlockCopy, Configuration, Group, to_text, walk
+from partscount.prediction.block_rates import agrees_with_stated
+from partscount.report.diagram.layout import Diagram, block_diagram
+from partscount.report.formulas import Formula, formulas_of
+from partscount.report.plots import Line, Mark, curves_over_time
+from partscount.results.comparison import Candidate
+from partscount.results.review import Review
+
+_MOST_CURVES = 8
+_MOST_TIMES = 40
+
+
+@dataclass(frozen=True)
+class ConfigurationView:
+    """`units` has, for each unit, its name, its value and its OFF condition, as text."""
+
+    text: str
+    units: Sequence[tuple[str, str, str]]
+    diagram: Diagram
+    formulas: Sequence[Formula]
+    further_terms: int
+
+
+@dataclass(frozen=True)
+class PredictionView:
+    """`time_indices` picks the study's times that tables show. `forms` names what the structures use."""
+
+    configurations: Mapping[str, ConfigurationView]
+    plots: Sequence[tuple[Markup, Markup | None]]
+    time_indices: Sequence[int]
+    decimals: int
+    forms: set[str]
+    agrees_with_stated: Mapping[str, bool]
+    series_example: Markup
+    parallel_example: Markup
+
+
+def prediction_view(review: Review) -> PredictionView:
+    results = review.results
+    labels = {name: result.block.label for name, result in results.blocks.items()}
+    configurations = {}
+    for name, result in results.configurations.items():
+        scope = result.configuration
+        in_use = set(units_in_use(scope))
+        conditions = {unit: to_text(condition) for unit, condition in scope.off_when.items()}
+        units = [
+            (unit, to_text(value), conditions.get(unit, "")) for unit, value in scope.units.items() if unit in in_use
+        ]
+        diagram = block_diagram(scope, labels)
+        configurations[name] = ConfigurationView(
+            to_text(scope.structure), units, diagram, *formulas_of(result.model, list(labels))
+        )
+    candidates = [
+        candidate for candidate in review.comparison.every.values() if candidate not in review.comparison.left_out
+    ]
+    plot_count = -(-len(candidates) // _MOST_CURVES)
+    count = len(results.study.mission.times_hours)
+    risks = [(*result.unreliability, result.mission_unreliability) for result in results.configurations.values()]
+    return PredictionView(
+        configurations,
+        [_plots(review, candidates[index::plot_count]) for index in range(plot_count)],
+        sorted({round(step * (count - 1) / (_MOST_TIMES - 1)) for step in range(_MOST_TIMES)}),
+        decimals_to_tell_apart(zip(*risks, strict=True)),
+        {form for configuration in results.study.configurations.values() for form in _forms(configuration)},
+        {name: agrees_with_stated(result.block, result.rate_per_hour) for name, result in results.blocks.items()},
+        _example(Group("series", tuple(map(BlockCopy, "12n")), 3)),
+        _example(Group("parallel", tuple(map(BlockCopy, "12n")), 1)),
+    )
+
+
+def _plots(review: Review, candidates: Sequence[Candidate]) -> tuple[Markup, Markup | None]:
+    mission, times = review.results.study.mission, review.comparison.times_hours
+    target = mission.target
+    lines = [Line(candidate.label, times, candidate.curve.reliability) for candidate in candidates]
+    mark = Mark("Target", target.at_hours, target.reliability) if target else None
+    reliability = curves_over_time(lines, "Reliability R(t)", mission.hours_per_year, mark)
+    lines = [
+        Line(one.label, times, one.curve.unreliability) for one in candidates if one.curve.unreliability.max() > 1e-300
+    ]
+    mark = Mark("Target", target.at_hours, 1 - target.reliability) if target else None
+    return reliability, curves_over_time(
+        lines, "Unreliability Q(t)", mission.hours_per_year, mark, log=True
+    ) if lines else None
+
+
+def _forms(configuration: Configuration) -> set[str]:
+    forms = {"units"} if configuration.units else set()
+    forms |= {"off_when"} if configuration.off_when else set()
+    for structure in (configuration.structure, *configuration.units.values()):
+        for group in (part for part in walk(structure) if isinstance(part, Group)):
+            uses = {
+                "k-of-n": group.kind == "parallel" and group.k > 1,
+                "switch": group.switch_success < 1,
+                "beta": group.beta,
+            }
+            forms |= {group.kind, *(form for form, used in uses.items() if used)}
+    return forms
+
+
+def _example(group: Group) -> Markup:
+    labels = {"1": "R₁", "2": "R₂", "n": "Rₙ"}
+    return block_diagram(Configuration("", group), labels).panels[0].svg

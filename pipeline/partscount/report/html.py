@@ -1,0 +1,119 @@
+"""Fills in the templates."""
+
+import datetime
+import html
+import os
+import re
+import traceback
+from dataclasses import dataclass
+
+from jinja2 import TemplateSyntaxError
+from markupsafe import Markup
+
+from partscount import __version__
+from partscount.files import data_folder
+from partscount.findings import Finding, InputError, error, in_order, warning
+from partscount.model.basis import ENVIRONMENTS, HANDBOOKS
+from partscount.report.branding import Branding
+from partscount.report.chapters.advice import advice_view
+from partscount.report.chapters.changes import changes_view
+from partscount.report.chapters.fleet import fleet_view
+from partscount.report.chapters.flight import flight_view
+from partscount.report.chapters.prediction import prediction_view
+from partscount.report.equations import typeset
+from partscount.report.fonts import Font, built_in_fonts, missing_characters
+from partscount.report.outline import Outline
+from partscount.report.sandbox import environment
+from partscount.results.review import Review
+
+# They are no text in HTML or XML, and a stray direction override would reverse the figures after it.
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u202a-\u202e\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Page:
+    """The report's HTML, less its @font-face rules, which differ between a PDF and a file of its own."""
+
+    markup: str
+    fonts: tuple[Font, ...]
+    findings: tuple[Finding, ...]
+
+    def with_fonts(self, urls: list[str]) -> str:
+        rules = "\n".join(font.face_rule(url) for font, url in zip(self.fonts, urls, strict=True))
+        return self.markup.replace("</head>", f"<style>\n{rules}\n</style>\n</head>", 1)
+
+    def self_contained(self) -> str:
+        characters = "".join(set(html.unescape(self.markup))) + "0123456789•"
+        return self.with_fonts([font.data_url(characters + characters.upper()) for font in self.fonts])
+
+
+def render_page(review: Review, branding: Branding, base: str | None) -> Page:
+    results, study = review.results, review.results.study
+    sandbox = environment(branding.templates, study.mission.hours_per_year)
+    styles = [path.read_text("utf-8") for path in sorted(data_folder("templates").glob("styles/*.css"))]
+    outline = Outline()
+    sandbox.globals.update(
+        review=review,
+        results=results,
+        study=study,
+        mission=study.mission,
+        cover=study.keys.report,
+        comparison=review.comparison,
+        prediction=prediction_view(review),
+        advice=advice_view(review),
+        fleet=fleet_view(review),
+        flight=flight_view(review),
+        changes=changes_view(review, base),
+        handbook=HANDBOOKS[study.mission.basis.handbook],
+        environment=ENVIRONMENTS[study.mission.basis.environment],
+        date=study.keys.report.date or _today(),
+        version=__version__,
+        logo_url=branding.logo_url,
+        # "<" is escaped in CSS's own way, so a stylesheet cannot close its element.
+        stylesheet=Markup("\n".join([*styles, branding.stylesheet.replace("<", "\\3c ")])),
+        typeset=typeset,
+        outline=outline,
+        ref=outline.ref,
+    )
+
+    def render() -> str:
+        try:
+            return _CONTROL.sub(" ", sandbox.get_template("report.html").render(findings=findings))
+        except Exception as fault:
+            if not branding.templates:
+                raise
+            raise InputError(_template_fault(fault, study.keys.report.templates or "", branding)) from None
+
+    fonts, findings = (*built_in_fonts(), *branding.fonts), review.findings
+    findings = in_order([*findings, *_font_findings(render(), fonts, study.source.file)])
+    outline.start_again()
+    return Page(render(), fonts, findings)
+
+
+def _today() -> str:
+    epoch = os.environ.get("SOURCE_DATE_EPOCH")
+    if not epoch:
+        return datetime.date.today().isoformat()
+    try:
+        return datetime.datetime.fromtimestamp(int(epoch), datetime.UTC).date().isoformat()
+    except (ValueError, OverflowError, OSError):
+        raise InputError(error("bad-value", None, None, "SOURCE_DATE_EPOCH is not a count of seconds")) from None
+
+
+def _font_findings(markup: str, fonts: tuple[Font, ...], study_file: str | None) -> list[Finding]:
+    if not (missing := missing_characters(markup, fonts)):
+        return []
+    listed = ", ".join(f"U+{ord(character):04X}" for character in missing[:5]) + (", ..." if missing[5:] else "")
+    message = (
+        f"the report's fonts lack {len(missing)} of its characters ({listed}), so their look depends on the machine"
+    )
+    return [warning("missing-glyphs", study_file, None, message, "Name a font that has them in [report] fonts.")]
+
+
+def _template_fault(fault: Exception, folder: str, branding: Branding) -> Finding:
+    """At the line of the study's own template that was running, if one was."""
+    places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(fault.__traceback__)]
+    places += [(fault.name or "", fault.lineno)] if isinstance(fault, TemplateSyntaxError) else []
+    name, line = next((place for place in reversed(places) if place[0] in branding.templates), ("", None))
+    hint = "Compare it with the built-in template of that name."
+    return error("bad-template", f"{folder}/{name}".rstrip("/"), line, f"the template fails: {fault}", hint)
