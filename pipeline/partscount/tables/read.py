@@ -1,38 +1,22 @@
-"""Opens a table file."""
+"""Opens a table file, whatever its suffix claims."""
 
-import codecs
-import csv
-import io
 from pathlib import Path
 
 from partscount.files import read_bytes
-from partscount.findings import InputError, error
+from partscount.tables.decoding import decode
 from partscount.tables.sheet import Sheet
+from partscount.tables.spreadsheet import is_spreadsheet, spreadsheet_sheets
+from partscount.tables.text import text_sheet
 
-MAX_TABLE_BYTES = 200_000_000
+MAX_TABLE_BYTES = 300_000_000
 
 
 def read_sheets(folder: Path, file: str, encoding: str | None = None) -> list[Sheet]:
-    """The sheets of `folder / file`. A text file has one."""
-    text = _decode(read_bytes(folder, file, MAX_TABLE_BYTES), file, encoding)
-    first_line = text.lstrip().partition("\n")[0]
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=max(",;\t", key=first_line.count), strict=True)
-    rows, line = [], 1
-    try:
-        for row in reader:
-            rows.append((line, row))
-            line = reader.line_num + 1
-    except csv.Error as fault:
-        raise InputError(
-            error("bad-csv", file, line, f"this row cannot be read: {fault}", "Check its quotes.")
-        ) from None
-    return [Sheet.from_rows(file, None, rows)]
+    """The sheets of `folder / file`: at least one, with empty and hidden ones last. A text file has one."""
+    return parse_sheets(read_bytes(folder, file, MAX_TABLE_BYTES), file, encoding)
 
 
-def _decode(content: bytes, file: str, encoding: str | None) -> str:
-    marked = "utf-16" if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
-    try:
-        return content.decode(encoding or marked)
-    except (UnicodeError, LookupError) as fault:
-        hint = "Save it as UTF-8, or give the block its 'encoding'."
-        raise InputError(error("bad-encoding", file, None, f"the text cannot be decoded: {fault}", hint)) from None
+def parse_sheets(content: bytes, file: str, encoding: str | None = None) -> list[Sheet]:
+    if is_spreadsheet(content):
+        return spreadsheet_sheets(content, file)
+    return [text_sheet(decode(content, file, encoding), file)]

@@ -1,31 +1,63 @@
 """A grid of text that remembers the line of each row."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice, zip_longest
 
 import polars as pl
 
 from partscount.findings import InputError, error, quoted
 
+MAX_ROWS = 2_500_000
+MAX_COLUMNS = 2_000
+MAX_CELLS = 40_000_000
+_ROWS_AT_A_TIME = 5_000
+# Spaces, and the invisible marks that come along when a cell is pasted from a web page.
+_PADDING = " \t\n\r\f\v\u00a0\u2009\u202f\u3000\u200b\u200e\u200f\u202a\u202c\ufeff"
+
+Row = tuple[int, Sequence[str]]
+
 
 @dataclass(frozen=True)
 class Sheet:
-    """`cells` has `line`, then one text column per column of the file. Cells are trimmed; empty rows are left out."""
+    """`cells` has `line`, then one text column per column of the file. Cells are trimmed; empty rows are left out.
+
+    `layout` says how the file was read, in words.
+    """
 
     file: str
     name: str | None
     cells: pl.DataFrame
+    layout: str = ""
+    hidden: bool = False
+    guessed_encoding: str | None = None
 
     @classmethod
-    def from_rows(cls, file: str, name: str | None, rows: Sequence[tuple[int, Sequence[str]]]) -> "Sheet":
-        width = max((len(row) for _, row in rows), default=0)
-        columns = {
-            f"c{index}": pl.Series([row[index].strip() if index < len(row) else "" for _, row in rows], dtype=pl.String)
-            for index in range(width)
-        }
-        cells = pl.DataFrame({"line": pl.Series([line for line, _ in rows], dtype=pl.Int64), **columns})
-        return cls(file, name, cells.filter(pl.any_horizontal(pl.exclude("line") != "")) if width else cells.clear())
+    def from_rows(cls, file: str, name: str | None, rows: Iterable[Row]) -> "Sheet":
+        frames = [pl.DataFrame(schema={"line": pl.Int64})]
+        remaining, height, width = iter(rows), 0, 0
+        while batch := list(islice(remaining, _ROWS_AT_A_TIME)):
+            lines, cells = zip(*batch, strict=True)
+            height, width = height + len(batch), max(width, *map(len, cells))
+            check_size(file, height, width)
+            columns = (pl.Series(f"c{index}", column, pl.String) for index, column in enumerate(zip_longest(*cells)))
+            frames.append(pl.DataFrame([pl.Series("line", lines, pl.Int64), *columns]))
+        return cls.from_frame(file, name, pl.concat(frames, how="diagonal", rechunk=True))
+
+    @classmethod
+    def from_frame(cls, file: str, name: str | None, frame: pl.DataFrame) -> "Sheet":
+        if frame.width == 1:
+            return cls(file, name, frame.clear())
+        cells = frame.with_columns(pl.exclude("line").fill_null("").str.strip_chars(_PADDING))
+        return cls(file, name, cells.filter(pl.any_horizontal(pl.exclude("line") != "")))
+
+    def from_heading(self, *names: str) -> "Sheet":
+        """Without the title above the first row that has one of these `column_name`s. Unchanged if none has."""
+        for index, (_, *cells) in enumerate(self.cells.head(100).iter_rows()):
+            if any(column_name(cell) in names for cell in cells):
+                return replace(self, cells=self.cells.slice(index))
+        return self
 
     def under_first_row(self) -> pl.DataFrame:
         """The rows below the first, with `line` and a column for each heading, named by `column_name`."""
@@ -54,3 +86,16 @@ def column_name(heading: str) -> str:
     """
     name = re.sub(r"\W+", "_", heading.casefold()).strip("_")
     return "line_" if name == "line" else name
+
+
+def check_size(file: str, rows: int, columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise too_large(file, f"more than {MAX_COLUMNS:,} columns")
+    if rows * columns > MAX_CELLS:
+        raise too_large(file, f"more than {MAX_CELLS:,} cells")
+
+
+def too_large(file: str, extent: str) -> InputError:
+    return InputError(
+        error("too-large", file, None, f"the file has {extent}", "Split it, or remove what is not needed.")
+    )

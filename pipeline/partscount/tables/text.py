@@ -1,0 +1,107 @@
+"""Text becomes rows: with separators, or in aligned columns."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice, pairwise
+
+from partscount.findings import InputError, error
+from partscount.tables.decoding import Text
+from partscount.tables.sheet import MAX_ROWS, Row, Sheet, too_large
+
+# On a tie the first wins, since commas are the likeliest to stand inside cells.
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
+_SAMPLE_LINES = 300
+_MAX_CELL_CHARACTERS = 10_000_000
+_GAP = re.compile(r"(?<=\S) {2,}(?=\S)")
+_DECIMAL_COMMA = re.compile(r"\s*[-+]?[0-9.]*,[0-9]+([eE][-+]?[0-9]+)?\s*")
+
+
+def text_sheet(text: Text, file: str) -> Sheet:
+    if text.content.count("\n") > MAX_ROWS:
+        raise too_large(file, f"more than {MAX_ROWS:,} lines")
+    csv.field_size_limit(max(csv.field_size_limit(), _MAX_CELL_CHARACTERS))
+    lines = text.content.split("\n")
+    sample = [line[:5000] for line in islice(filter(str.strip, lines), _SAMPLE_LINES)]
+    if declared := re.fullmatch(r'"?sep=([^"\w ])"?\W*', lines[0], re.IGNORECASE):
+        lines[0], separator, even_rows = "", declared[1], len(sample)
+    else:
+        separator, even_rows = _separator(sample)
+    aligned = sum(bool(_GAP.search(line)) for line in sample) > even_rows and _aligned_heading(lines, separator)
+    rows = _aligned_rows(lines, *aligned) if aligned else _separated_rows(lines, separator, file)
+    layout = "aligned columns" if aligned else f"separated by {_SEPARATORS.get(separator, separator)}"
+    guess = text.encoding if text.guessed else None
+    return replace(Sheet.from_rows(file, None, rows), layout=f"{text.encoding} text, {layout}", guessed_encoding=guess)
+
+
+def _separator(sample: Sequence[str]) -> tuple[str, int]:
+    """The separator that splits the most lines, most evenly, and the number of lines that it splits alike."""
+    best, best_score, even_rows = "\t", 0.0, 0
+    for separator in _SEPARATORS:
+        holding = [line for line in sample if separator in line]
+        if all(map(_DECIMAL_COMMA.fullmatch, holding)):
+            continue
+        rows = csv.reader((f"{line}\n" for line in sample), delimiter=separator, skipinitialspace=True)
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        for width, count in widths.most_common(1):
+            score = (widths.total() + count) * (1 if width > 2 else 0.9)
+            if score > best_score:
+                best, best_score, even_rows = separator, score, count
+    return best, even_rows
+
+
+def _separated_rows(lines: Sequence[str], separator: str, file: str) -> Iterator[Row]:
+    start = 0
+    while start < len(lines):
+        first = start
+        rest = (f"{lines[index]}\n" for index in range(first, len(lines)))
+        reader = csv.reader(rest, delimiter=separator, strict=True, skipinitialspace=True)
+        try:
+            for row in reader:
+                yield start + 1, row
+                start = first + reader.line_num
+        except csv.Error:
+            start += 1
+            yield start, _loosely_quoted(lines[start - 1], separator, file, start)
+
+
+def _loosely_quoted(text: str, separator: str, file: str, line: int) -> list[str]:
+    """Eagle and others do not double an inch mark, so here a quote closes a cell only just before a separator."""
+    mark = re.escape(separator)
+    cell = re.compile(rf' *+(?:"(.*?)" *+|([^"{mark}][^{mark}]*+|))({mark}|$)')
+    cells, position = [], 0
+    while found := cell.match(text, position):
+        cells.append(found[2] if found[1] is None else found[1])
+        position = found.end()
+        if not found[3]:
+            return cells
+    raise InputError(error("bad-csv", file, line, "a quote in this row is never closed", "Check its quotes."))
+
+
+def _aligned_heading(lines: Sequence[str], separator: str) -> tuple[int, list[int]] | None:
+    """The index of the first line whose words start columns in the lines below, and where those columns start."""
+    for index, heading in enumerate(lines[:60]):
+        below = [line for line in lines[index + 1 : index + _SAMPLE_LINES] if re.search(r"[^\W_]", line)]
+        if not below or separator in heading or not _GAP.search(heading):
+            continue
+        starts = [
+            start
+            for start in (word.end() for word in re.finditer(r" (?=\S)", heading[:5000]))
+            if heading[:start].strip()
+            and sum(line[start - 1 : start] in ("", " ") for line in below) >= 0.9 * len(below)
+            and (
+                heading[start - 2] == " "
+                or 2 * sum(bool(line[start : start + 1].strip()) for line in below) > len(below)
+            )
+        ]
+        if all(gap.end() in starts for gap in _GAP.finditer(heading)):
+            return index, [0, *starts]
+    return None
+
+
+def _aligned_rows(lines: Sequence[str], heading: int, starts: Sequence[int]) -> Iterator[Row]:
+    spans = list(pairwise([*starts, None]))
+    for index, line in enumerate(lines):
+        yield index + 1, [line] if index < heading else [line[start:end] for start, end in spans]

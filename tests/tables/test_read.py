@@ -1,0 +1,106 @@
+import io
+
+import pytest
+import xlsxwriter
+from hypothesis import given
+from hypothesis import strategies as st
+
+from partscount.findings import InputError
+from partscount.tables.read import parse_sheets
+
+
+def rows(content, encoding=None):
+    return parse_sheets(content if isinstance(content, bytes) else content.encode(), "f", encoding)[0].cells.rows()
+
+
+def fault(content, encoding=None):
+    with pytest.raises(InputError) as raised:
+        rows(content, encoding)
+    return [(finding.code, finding.line) for finding in raised.value.findings]
+
+
+def workbook(*cells):
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream) as book:
+        book.add_worksheet("Empty")
+        sheet = book.add_worksheet("Data")
+        for cell in cells:
+            sheet.write(*cell)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize(("separator", "end"), [(";", "\r\n"), ("\t", "\n"), ("|", "\r")])
+def test_encodings_separators_and_line_ends(encoding, separator, end):
+    text = "Ref;Value\n\nC1,C2; 4,7µF ±5%\n".replace(";", separator).replace("\n", end)
+    assert rows(text.encode(encoding)) == [(1, "Ref", "Value"), (3, "C1,C2", "4,7µF ±5%")]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "text"),
+    [
+        ("cp1251", "Обозначение;Наименование\nR1;Резистор постоянный\nC1;Конденсатор керамический"),
+        ("cp932", "部品番号;品名\nR1;チップ抵抗器\nC1;積層セラミックコンデンサ"),
+        ("gb18030", "位号;名称\nR1;贴片电阻\nC1;贴片陶瓷电容"),
+    ],
+)
+def test_other_code_pages(encoding, text):
+    assert [";".join(row[1:]) for row in rows(text.encode(encoding))] == text.split("\n")
+
+
+def test_one_column_with_decimal_commas():
+    assert rows("time\n605,44\n12\n1009,3\n") == [(1, "time"), (2, "605,44"), (3, "12"), (4, "1009,3")]
+    assert rows("time,censored\n6,0\n")[1] == (2, "6", "0")
+    assert rows("time;censored\n6,5;0\n7,5;1\n")[1] == (2, "6,5", "0")
+
+
+def test_lines_are_those_of_an_editor():
+    assert rows('sep=;\na;b\n"x\ny";1\nz;2') == [(2, "a", "b"), (3, "x\ny", "1"), (5, "z", "2")]
+
+
+def test_inch_marks_that_are_not_doubled():
+    found = rows('"a";"b";"c"\n"0.1" header";"pitch 0.1"";"J1"\n"x";"y";"J2"\n')
+    assert found[1:] == [(2, '0.1" header', 'pitch 0.1"', "J1"), (3, "x", "y", "J2")]
+
+
+def test_an_open_quote_never_swallows_the_rest():
+    assert fault('a,b\n1,"x\n2,y\n') == [("bad-csv", 2)]
+
+
+def test_aligned_columns():
+    text = "Partlist\n\nQty Value      Parts\n2   1 k        R1, R2\n1              J1\n1   4,7u 16V X C1\n"
+    assert rows(text)[1:] == [
+        (3, "Qty", "Value", "Parts"),
+        (4, "2", "1 k", "R1, R2"),
+        (5, "1", "", "J1"),
+        (6, "1", "4,7u 16V X", "C1"),
+    ]
+
+
+def test_a_spreadsheet_keeps_mixed_columns_small_numbers_and_row_numbers():
+    content = workbook(("B3", 1050170001), ("B4", "0603"), ("B5", 2.5e-11), ("B7", "LM358"))
+    found = [(row[0], row[-1]) for row in rows(content)]
+    assert found == [(3, "1050170001"), (4, "0603"), (5, "2.5e-11"), (7, "LM358")]
+
+
+def test_a_title_above_the_heading():
+    sheet = parse_sheets(b"Field returns\n\nTime,Censored\n5,no\n", "f")[0]
+    assert sheet.from_heading("time").under_first_row().to_dicts() == [{"line": 4, "time": "5", "censored": "no"}]
+
+
+def test_refusals():
+    assert fault(workbook(("A1", "a"), ("XFD1048576", "b"))) == [("too-large", None)]
+    assert fault(workbook(("A1", "a"))[:900]) == [("unreadable-file", None)]
+    assert fault("," * 3000) == [("too-large", None)]
+    assert fault(b"a,b\n1,\x002,3,4,5,6,7") == [("unreadable-file", None)]
+    assert fault("a,b", "no-such-encoding") == [("bad-encoding", None)]
+
+
+@given(st.binary(max_size=60) | st.text(',;\t|"\n\r a1µ', max_size=60).map(str.encode))
+def test_any_bytes_give_rows_or_a_finding(content):
+    try:
+        lines = [row[0] for row in rows(content)]
+    except InputError as raised:
+        assert raised.findings[0].file == "f"
+    else:
+        assert lines == sorted(set(lines))
