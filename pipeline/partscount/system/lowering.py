@@ -12,12 +12,17 @@ from partscount.system.logic import Builder, Element, Node, Term
 
 
 def lower(configuration: Configuration, laws: Mapping[str, FailureLaw]) -> Node:
-    return _Lowering(laws).configuration(configuration)
+    return _Lowering(laws, keep_names=False).configuration(configuration)
+
+
+def lower_with_names(configuration: Configuration, laws: Mapping[str, FailureLaw]) -> Node:
+    """To show, not to solve: every unit keeps its name, and an inner configuration stands as a block of its name."""
+    return _Lowering(laws, keep_names=True).configuration(configuration)
 
 
 class _Lowering:
-    def __init__(self, laws: Mapping[str, FailureLaw]) -> None:
-        self._laws = laws
+    def __init__(self, laws: Mapping[str, FailureLaw], keep_names: bool) -> None:
+        self._laws, self._keep_names = laws, keep_names
         self._build = Builder()
         self._done: dict[Configuration, Node] = {}
 
@@ -30,7 +35,7 @@ class _Lowering:
             plain = {
                 name: configuration.units[name]
                 for name in in_use
-                if places[name] == 1 and not in_conditions[name] and name not in configuration.off_when
+                if places[name] == 1 and not (in_conditions[name] or name in configuration.off_when or self._keep_names)
             }
             self._done[configuration] = split_into_modules(
                 self._build,
@@ -41,7 +46,7 @@ class _Lowering:
         return self._done[configuration]
 
     def _node(self, structure: Structure, plain: Mapping[str, Structure]) -> Node:
-        if isinstance(structure, BlockCopy):
+        if isinstance(structure, BlockCopy) or (self._keep_names and isinstance(structure, Configuration)):
             return self._build.element([Term(structure.name, 1)])
         if isinstance(structure, UnitRef):
             return (
@@ -52,13 +57,21 @@ class _Lowering:
         group = structure.as_group() if isinstance(structure, CrossStrap) else structure
         members = [(self._node(member, plain), group.copies - group.failed) for member in group.members]
         switch_success = group.switch_success if group.kind == "standby" else None
-        if not group.beta:
+        if switch_success == 1 and all(self._is_hot(member) for member, _ in members):
+            switch_success = None
+        if not group.beta or self._keep_names:
             return self._build.gate(group.k, members, switch_success)
         terms = self._common_member(group, [member for member, _ in members]).terms
         own = self._build.element(term._replace(weight=term.weight * (1 - group.beta)) for term in terms)
         shock = self._build.element(Term(term.block, term.weight * group.beta, shock=True) for term in terms)
         independent = self._build.gate(group.k, [(own, group.size - group.failed)], switch_success)
         return self._build.series([(shock, 1), (independent, 1)])
+
+    def _is_hot(self, member: Node) -> bool:
+        """Whether waiting makes no difference to it, so that a standby group of such members needs no chain."""
+        if self._keep_names or not isinstance(member, Element):
+            return False
+        return all(law.on_per_hour == law.off_per_hour for term in member.terms for law in [self._laws[term.block]])
 
     def _common_member(self, group: Group, members: list[Node]) -> Element:
         first = members[0]

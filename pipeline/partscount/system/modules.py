@@ -6,8 +6,14 @@ from itertools import islice
 
 from partscount.model.laws import FailureLaw
 from partscount.system import closed_forms
-from partscount.system.logic import Element, Gate, Node, names_in
+from partscount.system.chains.generate import generate_chain
+from partscount.system.chains.solution import ChainSolution
+from partscount.system.errors import TooLargeError
+from partscount.system.logic import Element, Gate, Node, Shared, names_in
 from partscount.system.scenarios import Curve, Scenarios, ageing_of
+from partscount.system.shared.diagram import build_diagram
+from partscount.system.shared.evaluation import Evaluation
+from partscount.system.shared.wiring import Wiring
 
 CLOSED_FORM, RECURRENCE, DIAGRAM, CHAIN = METHODS = ("closed form", "recurrence", "decision diagram", "Markov chain")
 
@@ -33,11 +39,16 @@ def describe(node: Node) -> str:
     return f"series: {listed}" if isinstance(node, Gate | Element) else f"shared units: {listed}"
 
 
+def _in_module(fault: TooLargeError, node: Node) -> TooLargeError:
+    return TooLargeError(f"the module ({describe(node)}) is refused: {fault.message}", fault.hint or "")
+
+
 class Planner:
     """Chooses each module's method. Alike modules are planned once."""
 
     def __init__(self, laws: Mapping[str, FailureLaw]) -> None:
         self._laws = laws
+        self._evaluations: dict[object, Evaluation] = {}
         self.modules: dict[Node, Module] = {}
 
     def plan(self, node: Node) -> Module:
@@ -50,9 +61,41 @@ class Planner:
             return Module(node, CLOSED_FORM, (), lambda scenarios, _: scenarios.curve(node))
         if isinstance(node, Gate) and not node.is_standby:
             return self._all_on(node)
-        if isinstance(node, Gate) and (module := self._alike_standby(node)):
-            return module
-        raise NotImplementedError(describe(node))
+        try:
+            if isinstance(node, Gate):
+                return self._alike_standby(node) or self._by_chain(node)
+            assert isinstance(node, Shared)
+            wiring = Wiring(node)
+            if node.off_when or wiring.has_spares:
+                return self._by_chain(node)
+            evaluation = self._evaluation(wiring)
+        except TooLargeError as fault:
+            raise _in_module(fault, node) from None
+        parts = tuple(self.plan(part) for part in wiring.parts.values())
+        variables = list(wiring.parts)
+        return Module(
+            node, DIAGRAM, parts, lambda _, curves: evaluation.curve(dict(zip(variables, curves, strict=True)))
+        )
+
+    def _evaluation(self, wiring: Wiring) -> Evaluation:
+        """Modules of one shape, such as bridges with different rates, share a diagram."""
+        shape = wiring.success, tuple(wiring.circuit.gates)
+        if shape not in self._evaluations:
+            diagram, [function] = build_diagram(wiring.circuit, [wiring.success], list(wiring.unit_wires.values()))
+            self._evaluations[shape] = Evaluation(diagram, function)
+        return self._evaluations[shape]
+
+    def _by_chain(self, node: Node) -> Module:
+        chain = generate_chain(node, self._laws)
+        solution = ChainSolution(chain, self._laws)
+
+        def combine(scenarios: Scenarios, _: Sequence[Curve]) -> Curve:
+            try:
+                return solution.curve(scenarios)
+            except TooLargeError as fault:
+                raise _in_module(fault, node) from None
+
+        return Module(node, CHAIN, (), combine, chain.size, None if solution.wears_out else solution.mttf_hours)
 
     def _all_on(self, gate: Gate) -> Module:
         counts = [count for _, count in gate.members]

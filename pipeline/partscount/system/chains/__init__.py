@@ -1,0 +1,1 @@
+"""Markov chains: generated from logic with ON and OFF states, and solved."""

@@ -1,0 +1,77 @@
+"""The states of logic with shared units.
+
+A state is what remains of the success function after the failures so far, with the OFF conditions of the parts that
+still matter. Failures that leave the same remainder lead to the same state.
+"""
+
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any
+
+from partscount.system.chains.automaton import FAILED, Automaton, Effort
+from partscount.system.logic import Node, Shared
+from partscount.system.shared.remainders import remainders_of
+from partscount.system.shared.wiring import Switch, Wiring
+
+# The remainder, and the (variable, own state) of each part that still matters and has left its first state.
+SharedState = tuple[Hashable, tuple[tuple[int, int], ...]]
+
+
+class SharedAutomaton(Automaton[SharedState]):
+    def __init__(self, shared: Shared, automaton_of: Callable[[Node], Automaton[Any]], effort: Effort) -> None:
+        wiring = Wiring(shared)
+        self._off = wiring.off_functions()
+        self._switches = wiring.switches
+        self._parts = {variable: automaton_of(part) for variable, part in wiring.parts.items()}
+        needs = {variable: [self._off[variable]] for variable in self._parts}
+        for switch in self._switches:
+            needs[switch.variable] = [self._off[switch.variable], *(gate for pair in switch.spares for gate in pair)]
+        self._logic = remainders_of(wiring.circuit, wiring.success, needs, effort.spend)
+        super().__init__((self._logic.pruned(self._logic.start), ()), effort)
+
+    def _successors(self, state: SharedState, on: bool) -> Iterator[tuple[SharedState | None, int, float]]:
+        remainder, own_states = state[0], dict(state[1])
+        logic = self._logic
+        mattering = logic.mattering(remainder)
+        switches = [
+            one for one in self._switches if on and one.variable in mattering and not self._is_off(remainder, one)
+        ]
+        self._effort.spend(len(mattering) / 4)
+        for variable in mattering:
+            if variable not in self._parts:
+                continue
+            part_on = on and not logic.holds(remainder, self._off[variable])
+            for target, channel, weight in self._parts[variable].moves(own_states.get(variable, 0), part_on):
+                if target != FAILED:
+                    yield (remainder, tuple(sorted({**own_states, variable: target}.items()))), channel, weight
+                    continue
+                for after, chance in self._switched(remainder, logic.without(remainder, variable), switches):
+                    yield self._state(after, state[1]), channel, weight * chance
+
+    def _is_off(self, remainder: Hashable, switch: Switch) -> bool:
+        return self._logic.holds(remainder, self._off[switch.variable])
+
+    def _switched(self, before: Hashable, after: Hashable, switches: list[Switch]) -> list[tuple[Hashable, float]]:
+        """The outcomes of the switching that a failure calls for. Inner groups go first: they can fail outer ones."""
+        outcomes, holds = [(after, 1.0)], self._logic.holds
+        for switch in switches:
+            branched = []
+            for now, chance in outcomes:
+                trials = sum(
+                    holds(now, works) and holds(before, waits) and not holds(now, waits)
+                    for works, waits in switch.spares
+                )
+                passed = switch.success**trials
+                branched.append((now, chance * passed))
+                if passed < 1:
+                    branched.append((self._logic.without(now, switch.variable), chance * (1 - passed)))
+            outcomes = branched
+            self._effort.spend(len(outcomes) * (1 + len(switch.spares) / 4))
+        return outcomes
+
+    def _state(self, remainder: Hashable, own_states: tuple[tuple[int, int], ...]) -> SharedState | None:
+        if (pruned := self._logic.pruned(remainder)) is None:
+            return None
+        if own_states:
+            mattering = self._logic.mattering(pruned)
+            own_states = tuple(pair for pair in own_states if pair[0] in mattering)
+        return pruned, own_states

@@ -1,0 +1,1 @@
+"""Logic in which one unit serves several paths."""
