@@ -26,6 +26,7 @@ class _Splitter:
         placed = _reach(refs_in(root), {name: refs_in(body) for name, body in units.items()})
         self._unplaced = units.keys() - placed
         self._bodies: dict[str, Node] = {}
+        self._inside: set[str] = set()
         self._reached: dict[Node, set[str]] = {}
 
     def split(self, node: Node, always_on: bool) -> Node:
@@ -62,7 +63,8 @@ class _Splitter:
         written = list(written)
         reached = set().union(*(self._reached_from(member) for member, _ in written))
         own_uses = sum(count * sum(refs_in(member).values()) for member, count in written)
-        holds_all = own_uses == sum(self._surplus[name] for name in reached)
+        # A condition may lead back to the unit that this is a part of, which is then not within it.
+        holds_all = own_uses == sum(self._surplus[name] for name in reached) and not reached & self._inside
         if not refs_in(node) or not holds_all or (not always_on and reached & self._unplaced):
             return node
         units: dict[str, Node] = {}
@@ -76,7 +78,9 @@ class _Splitter:
 
     def _body(self, name: str) -> Node:
         if name not in self._bodies:
+            self._inside.add(name)
             self._bodies[name] = self._split_member(self._units[name], always_on=False)
+            self._inside.remove(name)
         return self._bodies[name]
 
     def _reached_from(self, node: Node) -> set[str]:
