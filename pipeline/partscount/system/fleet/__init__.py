@@ -1,0 +1,1 @@
+"""Hand-written Markov models, and constellations solved exactly or by simulation."""

@@ -1,0 +1,60 @@
+"""A constellation made ready to evaluate: exactly where it is Markovian, else by simulation."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from partscount.model.fleet import Strategy
+from partscount.system.ageing import Floats
+from partscount.system.fleet.constellation_chain import solve_constellation
+from partscount.system.fleet.lifetimes import tabulate
+from partscount.system.fleet.measures import Service
+from partscount.system.fleet.simulation import Simulation
+from partscount.system.mean_life import Evaluate
+
+
+@dataclass(frozen=True, eq=False)
+class Satellite:
+    """`rate_per_hour` is None unless the rate is constant."""
+
+    curve: Evaluate
+    rate_per_hour: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Constellation:
+    """No time asked may pass `horizon_hours`. `simulate` asks for a simulation even where none is needed."""
+
+    strategy: Strategy
+    satellite: Satellite
+    horizon_hours: float
+    runs: int
+    seed: int
+    simulate: bool = False
+
+    @property
+    def reasons_to_simulate(self) -> list[str]:
+        """What no Markov chain can express."""
+        varying = ["a satellite whose failure rate is not constant"] if self.satellite.rate_per_hour is None else []
+        return [*self.strategy.fixed_times, *varying]
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.simulate or bool(self.reasons_to_simulate)
+
+    @property
+    def oldest_hours(self) -> float:
+        """The greatest age that a satellite can reach."""
+        return min(self.strategy.life_hours or self.horizon_hours, self.horizon_hours)
+
+    @cached_property
+    def simulation(self) -> Simulation:
+        lives = tabulate(self.satellite.curve, self.oldest_hours)
+        return Simulation(self.strategy, lives, self.horizon_hours, self.runs, self.seed)
+
+    def with_spares(self, spares: int) -> "Constellation":
+        return replace(self, strategy=replace(self.strategy, spares=spares))
+
+    def service(self, times_hours: Floats) -> Service:
+        if self.is_simulated or self.satellite.rate_per_hour is None:
+            return self.simulation.service(times_hours)
+        return solve_constellation(self.strategy, self.satellite.rate_per_hour, times_hours)
