@@ -111,7 +111,9 @@ class BruteForce:
             branched = []
             for failed, chance in outcomes:
                 trials = sum(
-                    self.works(member, failed) and self.waits(group, place, before) and not self.waits(group, place, failed)
+                    self.works(member, failed)
+                    and self.waits(group, place, before)
+                    and not self.waits(group, place, failed)
                     for place, member in enumerate(group.members)
                 )
                 branched.append((failed, chance * group.switch**trials))

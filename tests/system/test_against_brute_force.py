@@ -31,7 +31,9 @@ def random_configuration(rng, others):
     units = {}
     for index in range(rng.choice([0, 2, 3, 4, 5])):
         units[f"u{index}"] = random_structure(rng, [*BLOCKS, *units, *units], rng.choice([0, 0, 0, 1]))
-    off_when = {unit: random_structure(rng, list(units), rng.randrange(2), plain=True) for unit in units if rng.random() < 0.3}
+    off_when = {
+        unit: random_structure(rng, list(units), rng.randrange(2), plain=True) for unit in units if rng.random() < 0.3
+    }
     structure = random_structure(rng, [*BLOCKS, *others * 2, *list(units) * 3], rng.randint(1, 3))
     return structure, units, off_when
 
@@ -58,13 +60,18 @@ def as_text(written):
     if not isinstance(written, tuple):
         return written
     kind, k, members, switch, beta = written
-    options = [f"k={k}"] * (kind != "series") + [f"switch_success={switch}"] * (switch < 1) + [f"beta={beta}"] * (beta > 0)
+    options = (
+        [f"k={k}"] * (kind != "series") + [f"switch_success={switch}"] * (switch < 1) + [f"beta={beta}"] * (beta > 0)
+    )
     return f"{kind}({', '.join([*map(as_text, members), *options])})"
 
 
 def solved(study, configurations, extra=None):
     lines = [f'[mission]\ntimes = ["{HOURS} h"]\n[blocks]']
-    lines += [f'{name} = {{ rate = "{rate} /h", off_ratio = {ratio}{(extra or {}).get(name, "")} }}' for name, (rate, ratio) in RATES.items()]
+    lines += [
+        f'{name} = {{ rate = "{rate} /h", off_ratio = {ratio}{(extra or {}).get(name, "")} }}'
+        for name, (rate, ratio) in RATES.items()
+    ]
     for name, (structure, units, off_when) in configurations.items():
         lines += [f"[configurations.{name}]", f"structure = {json.dumps(as_text(structure))}"]
         lines += [f"units.{unit} = {json.dumps(as_text(value))}" for unit, value in units.items()]
@@ -104,7 +111,9 @@ def test_sensitivities_agree_with_differences_of_the_brute_force(study, seed):
     configurations = random_case(seed, most_parts=6)
     for block, slope in solved(study, configurations).model.sensitivities(HOURS).items():
         low, high = (
-            BruteForce("top", BLOCKS | {block: tuple(factor * rate for rate in BLOCKS[block])}, configurations).unreliability(HOURS)
+            BruteForce(
+                "top", BLOCKS | {block: tuple(factor * rate for rate in BLOCKS[block])}, configurations
+            ).unreliability(HOURS)
             for factor in (1 - 1e-5, 1 + 1e-5)
         )
         assert slope == pytest.approx((high - low) / 2e-5, rel=1e-6, abs=1e-10)

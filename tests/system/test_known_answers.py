@@ -27,7 +27,9 @@ def model(text, laws, units=None, off_when=None):
 def stages_unreliability(rates, hours):
     """Of a life that passes through stages with these distinct rates."""
     rates = [mpmath.mpf(rate) for rate in rates]
-    return float(1 - sum(mpmath.exp(-one * hours) * mpmath.fprod(r / (r - one) for r in rates if r != one) for one in rates))
+    return float(
+        1 - sum(mpmath.exp(-one * hours) * mpmath.fprod(r / (r - one) for r in rates if r != one) for one in rates)
+    )
 
 
 @pytest.mark.parametrize(("off_ratio", "hours"), list(product([1, 0.1, 1e-3], [1, 1e5, 1e8, 3e9])))
@@ -43,7 +45,9 @@ def test_alike_standby_passes_through_its_stages(off_ratio, hours):
 def test_cold_standby_is_erlang(off_ratio):
     times = [1e-2, 1e6, 1e7, 3e8]
     curve = model("standby(x, n=3)", {"x": FailureLaw(1e-6, off_ratio * 1e-6)}).curve(times)
-    assert curve.unreliability == pytest.approx([float(mpmath.gammainc(3, 0, t * 1e-6, True)) for t in times], rel=1e-11, abs=0)
+    assert curve.unreliability == pytest.approx(
+        [float(mpmath.gammainc(3, 0, t * 1e-6, True)) for t in times], rel=1e-11, abs=0
+    )
     assert curve.reliability[-1] == pytest.approx(float(mpmath.gammainc(3, 300, regularized=True)), rel=1e-10, abs=0)
 
 
@@ -51,19 +55,25 @@ def test_a_chain_keeps_its_digits_at_1e_minus_24():
     units, off_when = dict.fromkeys("abc", "x"), {"b": "a", "c": "a | b"}
     solved = model("a | b | c", {"x": FailureLaw(1e-8, 1e-9)}, units, off_when)
     assert solved.method == "Markov chain"
-    assert solved.curve(1).unreliability[0] == pytest.approx(stages_unreliability([1.2e-8, 1.1e-8, 1e-8], 1), rel=1e-12, abs=0)
+    assert solved.curve(1).unreliability[0] == pytest.approx(
+        stages_unreliability([1.2e-8, 1.1e-8, 1e-8], 1), rel=1e-12, abs=0
+    )
 
 
 def test_a_deep_chain_keeps_its_digits_too():
     laws = {f"x{i}": FailureLaw(1e-6, 0) for i in range(40)}
     solved = model(f"standby({', '.join(laws)})", laws)
-    assert solved.curve(1e4).unreliability[0] == pytest.approx(float(mpmath.gammainc(40, 0, 0.01, True)), rel=1e-11, abs=0)
+    assert solved.curve(1e4).unreliability[0] == pytest.approx(
+        float(mpmath.gammainc(40, 0, 0.01, True)), rel=1e-11, abs=0
+    )
 
 
 def test_a_stiff_chain_in_series():
     laws = {"fast": FailureLaw(1.0, 0), "slow": FailureLaw(1e-9, 0), "other": FailureLaw(1e-9, 0)}
     solved = model("standby(fast, slow) & other", laws)
-    assert solved.curve(1e8).reliability[0] == pytest.approx((1 - stages_unreliability([1, 1e-9], 1e8)) * math.exp(-0.1), rel=1e-12)
+    assert solved.curve(1e8).reliability[0] == pytest.approx(
+        (1 - stages_unreliability([1, 1e-9], 1e8)) * math.exp(-0.1), rel=1e-12
+    )
     assert solved.mttf_hours == pytest.approx((1 / 2e-9 - 1e-9 / (1 + 1e-9)) / (1 - 1e-9), rel=1e-10)
 
 
@@ -100,7 +110,9 @@ def test_bridges_in_one_configuration_are_separate_modules():
     text = " & ".join(f"(a{i} & c{i} | b{i} & d{i} | a{i} & e{i} & d{i} | b{i} & e{i} & c{i})" for i in range(50))
     solved, r = model(text, {"x": FailureLaw(1e-4, 0)}, units), math.exp(-0.1)
     assert (solved.method, solved.states) == ("decision diagram", 0)
-    assert solved.curve(1000).reliability[0] == pytest.approx((2 * r**2 + 2 * r**3 - 5 * r**4 + 2 * r**5) ** 50, rel=1e-12)
+    assert solved.curve(1000).reliability[0] == pytest.approx(
+        (2 * r**2 + 2 * r**3 - 5 * r**4 + 2 * r**5) ** 50, rel=1e-12
+    )
 
 
 def test_a_long_series_written_first_does_not_blow_up_the_diagram():

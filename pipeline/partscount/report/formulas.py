@@ -46,9 +46,9 @@ class _Writer:
         node = module.node
         if module.method not in (CLOSED_FORM, RECURRENCE):
             states = f" of {module.states:,} states" if module.states else ""
-            return Formula(left, Markup(), f"from the {module.method}{states} for {describe(node)}")
+            return Formula(left, Markup(), f"comes from the {module.method}{states} ({describe(node)})")
         if isinstance(node, Gate) and node.is_standby:
-            return Formula(left, Markup(), f"for {describe(node)}, by", "standby")
+            return Formula(left, Markup(), f"({describe(node)}) follows", "standby")
         if isinstance(node, Gate) and 1 < node.k < node.size:
             counts = [count for _, count in node.members]
             members = [

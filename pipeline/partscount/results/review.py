@@ -1,7 +1,7 @@
 """The analyses that only the report shows, so that `evaluate` and `check` do not pay for them."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from partscount.files import data_folder
@@ -13,6 +13,7 @@ from partscount.results.drivers import Drivers, find_drivers
 from partscount.results.evaluate import Results
 from partscount.results.fleet_review import FleetReview, review_fleet
 from partscount.results.flight_review import FlightReview, review_flight
+from partscount.system.success_paths import SuccessPaths, success_paths
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Review:
     results: Results
     comparison: Comparison
     drivers: Drivers
+    success_paths: Mapping[str, Sequence[SuccessPaths]]
     advice: Advice
     fleet: FleetReview
     flight: FlightReview
@@ -36,7 +38,8 @@ def review(results: Results) -> Review:
     with faults_at(results.study, ("configurations",)):
         comparison = compare(results)
     analyses = advise(results), review_fleet(results), review_flight(results)
-    return Review(results, comparison, find_drivers(results), *analyses, _hashes(results))
+    paths = {name: success_paths(scope, results.laws) for name, scope in results.study.configurations.items()}
+    return Review(results, comparison, find_drivers(results), paths, *analyses, _hashes(results))
 
 
 def _hashes(results: Results) -> dict[str, str]:

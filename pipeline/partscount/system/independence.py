@@ -98,16 +98,12 @@ class _Splitter:
                 index = leader[index]
             return index
 
-        first_to_reach: dict[str, int] = {}
+        last_to_reach: dict[str, int] = {}
         for index, (member, _) in enumerate(gate.members):
-            pending = list(refs_in(member))
-            while pending:
-                name = pending.pop()
-                if name in first_to_reach:
-                    leader[find(first_to_reach[name])] = find(index)
-                else:
-                    first_to_reach[name] = index
-                    pending.extend(self._uses[name])
+            reached = self._reached_from(member)
+            for other in {last_to_reach[name] for name in reached & last_to_reach.keys()}:
+                leader[find(other)] = find(index)
+            last_to_reach.update(dict.fromkeys(reached, index))
         clusters: dict[int, list[tuple[Node, int]]] = {}
         for index, member_and_count in enumerate(gate.members):
             clusters.setdefault(find(index), []).append(member_and_count)

@@ -28,7 +28,8 @@ class _Lowering:
 
     def configuration(self, configuration: Configuration) -> Node:
         if configuration not in self._done:
-            in_use = units_in_use(configuration)
+            reached = set(units_in_use(configuration))
+            in_use = [name for name in configuration.units if name in reached]
             places = _unit_counts(configuration.structure, *(configuration.units[name] for name in in_use))
             in_conditions = _unit_counts(*configuration.off_when.values())
             # A unit that is written once and has no part in any condition is just its value.

@@ -36,7 +36,7 @@ class Automaton(ABC, Generic[State]):
 
     def __init__(self, start: State, effort: Effort) -> None:
         self.states = [start]
-        self._numbers = {start: 0}
+        self._numbers: dict[State | None, int] = {None: FAILED, start: 0}
         self._effort = effort
         self._moves: dict[tuple[int, bool], list[Move]] = {}
 
@@ -47,12 +47,13 @@ class Automaton(ABC, Generic[State]):
         return self._moves[number, on]
 
     def find_moves(self, number: int, on: bool) -> list[Move]:
-        moves = []
+        moves, numbers = [], self._numbers
         for state, channel, weight in self._successors(self.states[number], on):
             if not weight:
                 continue
-            target = FAILED if state is None else self._numbers.setdefault(state, len(self.states))
-            if target == len(self.states) and state is not None:
+            if (target := numbers.get(state)) is None:
+                assert state is not None
+                target = numbers[state] = len(self.states)
                 self.states.append(state)
             moves.append((target, channel, weight))
         self._effort.spend(len(moves))

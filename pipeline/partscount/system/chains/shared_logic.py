@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
 from partscount.system.chains.automaton import FAILED, Automaton, Effort
-from partscount.system.logic import Node, Shared
+from partscount.system.logic import Element, Node, Shared
 from partscount.system.shared.remainders import remainders_of
 from partscount.system.shared.wiring import Switch, Wiring
 
@@ -22,6 +22,11 @@ class SharedAutomaton(Automaton[SharedState]):
         self._off = wiring.off_functions()
         self._switches = wiring.switches
         self._parts = {variable: automaton_of(part) for variable, part in wiring.parts.items()}
+        self._elements = {
+            variable: (part.moves(0, False), part.moves(0, True))
+            for variable, part in self._parts.items()
+            if isinstance(wiring.parts[variable], Element)
+        }
         needs = {variable: [self._off[variable]] for variable in self._parts}
         for switch in self._switches:
             needs[switch.variable] = [self._off[switch.variable], *(gate for pair in switch.spares for gate in pair)]
@@ -35,16 +40,24 @@ class SharedAutomaton(Automaton[SharedState]):
         switches = [
             one for one in self._switches if on and one.variable in mattering and not self._is_off(remainder, one)
         ]
-        self._effort.spend(len(mattering) / 4)
+        self._effort.spend(len(mattering) / 8)
+        holds, without, pruned = logic.holds, logic.without, logic.pruned
         for variable in mattering:
             if variable not in self._parts:
                 continue
-            part_on = on and not logic.holds(remainder, self._off[variable])
+            part_on = on and not holds(remainder, self._off[variable])
+            if variable in self._elements and not (switches or own_states):
+                # The common case, kept short: a large ring passes here a million times.
+                for _, channel, weight in self._elements[variable][part_on]:
+                    left = pruned(without(remainder, variable))
+                    yield None if left is None else (left, ()), channel, weight
+                continue
             for target, channel, weight in self._parts[variable].moves(own_states.get(variable, 0), part_on):
+                self._effort.spend(2 + len(own_states) / 4)
                 if target != FAILED:
                     yield (remainder, tuple(sorted({**own_states, variable: target}.items()))), channel, weight
                     continue
-                for after, chance in self._switched(remainder, logic.without(remainder, variable), switches):
+                for after, chance in self._switched(remainder, without(remainder, variable), switches):
                     yield self._state(after, state[1]), channel, weight * chance
 
     def _is_off(self, remainder: Hashable, switch: Switch) -> bool:

@@ -41,8 +41,8 @@ class Transient:
     """Uniformisation for early times, and squaring for late ones where that is cheaper."""
 
     def __init__(self, chain: Chain, readouts: ArrayLike) -> None:
-        self._edges = np.asarray(chain.sources, np.intp), np.asarray(chain.targets, np.intp)
-        self._rates = np.atleast_2d(chain.rates_per_hour) * 1.0
+        self._edges = np.asarray(chain.sources, np.int32), np.asarray(chain.targets, np.int32)
+        self._rates = np.atleast_2d(np.asarray(chain.rates_per_hour, np.result_type(chain.rates_per_hour, float)))
         self._initial, self._readouts = np.asarray(chain.initial, float), np.asarray(readouts, float)
         self._uniform = Uniformisation(*self._edges, self._rates, self._initial, self._readouts)
 

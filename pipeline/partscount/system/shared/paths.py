@@ -50,4 +50,7 @@ def bits_of(mask: int) -> Iterator[int]:
     [1, 3]
     """
     digits = bin(mask)[:1:-1]
-    return (position for position, digit in enumerate(digits) if digit == "1")
+    position = digits.find("1")
+    while position >= 0:
+        yield position
+        position = digits.find("1", position + 1)

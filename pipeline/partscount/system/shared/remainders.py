@@ -60,8 +60,8 @@ class _ByPaths:
         needed = {variable: reduce(or_, (self._slots[wire] for wire in own), 0) for variable, own in needs.items()}
 
         def union(masks: Mapping[int, int] | Sequence[int], chosen: int) -> int:
-            spend(chosen.bit_length() / 25)
-            return reduce(or_, (masks[position] for position in bits_of(chosen)), 0)
+            spend(1 + chosen.bit_count() / 10)
+            return reduce(or_, map(masks.__getitem__, bits_of(chosen)), 0)
 
         self._variables_in = cache(lambda chosen: union(paths, chosen))
         self._needed_by = cache(lambda variables: union(needed, variables))
