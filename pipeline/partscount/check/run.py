@@ -1,0 +1,73 @@
+"""The two commands, from a study's path to their result."""
+
+import shlex
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+from partscount.check.baseline import BASELINE_FILE, has_baseline, read_baseline, write_baseline
+from partscount.check.compare import Earlier, compare
+from partscount.check.limits import broken_limits
+from partscount.check.snapshot import take_snapshot
+from partscount.check.verdict import Verdict
+from partscount.findings import Finding, InputError, error, in_order, refuse_warnings, warning
+from partscount.results.evaluate import Results, evaluate
+from partscount.study.load import Study, read_study
+
+Overrides = Mapping[str, str | None]
+Side = TypeVar("Side")
+
+
+@dataclass(frozen=True)
+class Acceptance:
+    """`verdict` has what changed from the baseline before, if there was one."""
+
+    results: Results
+    verdict: Verdict | None
+    is_written: bool
+    findings: tuple[Finding, ...]
+
+
+def check_study(path: str, overrides: Overrides, base: str | None = None) -> tuple[Results, Verdict]:
+    def earlier(study: Study) -> Earlier:
+        if base is not None:
+            from partscount.check.revision import at_revision
+
+            return at_revision(study, base, overrides)
+        if not has_baseline(study.folder):
+            hint = f"Run `partscount accept {shlex.quote(path)}` and commit the file, or compare with --base GITREF."
+            raise InputError(error("no-baseline", BASELINE_FILE, None, "the study has no baseline yet", hint))
+        return Earlier(read_baseline(study.folder))
+
+    results, before = _both_sides(path, overrides, earlier)
+    return results, compare(before, results)
+
+
+def accept_study(path: str, overrides: Overrides, *, strict: bool = False) -> Acceptance:
+    """A baseline that cannot be read is not replaced: it may be the only record, or a newer release's."""
+    results, before = _both_sides(
+        path, overrides, lambda study: Earlier(read_baseline(study.folder)) if has_baseline(study.folder) else None
+    )
+    hint = "`check` fails on this whatever the baseline says."
+    broken = [warning(limit.code, limit.file, limit.line, limit.message, hint) for limit in broken_limits(results)]
+    findings = in_order([*results.findings, *broken])
+    if strict:
+        refuse_warnings(findings)
+    verdict = compare(before, results) if before else None
+    is_written = write_baseline(results.study.folder, take_snapshot(results, with_parts=True))
+    return Acceptance(results, verdict, is_written, findings)
+
+
+def _both_sides(path: str, overrides: Overrides, earlier: Callable[[Study], Side]) -> tuple[Results, Side]:
+    """The faults of the two are reported together."""
+    study = read_study(Path(path), **overrides)
+    try:
+        before = earlier(study)
+    except InputError as fault:
+        try:
+            findings = evaluate(study).findings
+        except InputError as own:
+            findings = own.findings
+        raise InputError(*findings, *fault.findings) from None
+    return evaluate(study), before

@@ -1,0 +1,100 @@
+"""Prints a verdict in the format that was asked for."""
+
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from partscount.check.formats.notes import Outcome
+from partscount.check.wording import inert, rate_headline
+from partscount.cli.progress_bar import clear_progress
+from partscount.cli.session import print_json
+from partscount.cli.terminal import print_table, say
+from partscount.findings import Finding
+
+_MOST_CAUSES = 50
+
+
+def show_outcome(outcome: Outcome, output_format: str) -> None:
+    if output_format == "json":
+        from partscount.check.formats.document import verdict_document
+
+        print_json(verdict_document(outcome), outcome.verdict.findings)
+    elif output_format == "markdown":
+        from partscount.check.formats.markdown import render_markdown
+
+        _write(render_markdown(outcome))
+    elif output_format == "junit":
+        from partscount.check.formats.junit import render_junit
+
+        _write(render_junit(outcome))
+    else:
+        if output_format == "github":
+            from partscount.check.formats.github import MAX_SUMMARY_BYTES, verdict_commands
+            from partscount.check.formats.markdown import render_markdown
+
+            _tell_github(verdict_commands(outcome), render_markdown(outcome, MAX_SUMMARY_BYTES))
+        show_changes(outcome)
+        say(inert(outcome.summary), bold=True)
+        for sentence in outcome.advice:
+            say(sentence)
+        if outcome.verdict.has_changes_to_accept:
+            say(inert(f"  {outcome.accept_command}"))
+
+
+def show_changes(outcome: Outcome) -> None:
+    verdict = outcome.verdict
+    for notes in (outcome.rate_notes, outcome.result_notes, outcome.breach_notes):
+        for note in notes:
+            say(inert(outcome.headline(note)), bold=True)
+            for line in outcome.cause_lines(note, _MOST_CAUSES):
+                say(inert(f"  {line}"))
+    for change in verdict.tolerated:
+        say(inert(f"Within the tolerance: {rate_headline(change)}"))
+    if verdict.effects and (verdict.tolerated or not verdict.passed):
+        print_table(outcome.effect_headings, (list(map(inert, outcome.effect_row(one))) for one in verdict.effects))
+    if verdict.tolerated or not verdict.passed:
+        say()
+
+
+def show_errors(findings: Sequence[Finding], folder: Path, output_format: str) -> None:
+    """Tells a CI service why the check could not run. The session prints the findings themselves."""
+    from partscount.check.formats import github, junit, markdown
+
+    placed = [replace(finding, file=finding.file and (folder / finding.file).as_posix()) for finding in findings]
+    placed.sort(key=lambda finding: finding.severity != "error")
+    if output_format == "markdown":
+        _write(markdown.render_markdown_errors(placed))
+    elif output_format == "junit":
+        _write(junit.render_junit_errors(placed))
+    elif output_format == "github":
+        _tell_github(github.finding_commands(findings, folder), markdown.render_markdown_errors(placed))
+
+
+def for_a_log(findings: Iterable[Finding], output_format: str) -> list[Finding]:
+    """Findings quote BOMs, and a CI runner obeys commands on standard error too."""
+    if output_format == "json":
+        return list(findings)
+    return [
+        replace(one, file=one.file and inert(one.file), message=inert(one.message), hint=one.hint and inert(one.hint))
+        for one in findings
+    ]
+
+
+def _tell_github(commands: Sequence[str], summary: str) -> None:
+    _write("".join(f"{command}\n" for command in commands))
+    if path := os.environ.get("GITHUB_STEP_SUMMARY"):
+        try:
+            with Path(path).open("a", encoding="utf-8") as stream:
+                stream.write(summary)
+        except OSError as fault:
+            say(f"The job summary cannot be written: {fault.strerror}", error=True)
+
+
+def _write(text: str) -> None:
+    """In UTF-8, whatever the terminal's encoding."""
+    clear_progress()
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.flush()
