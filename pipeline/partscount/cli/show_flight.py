@@ -77,7 +77,7 @@ def _show_weightings(results: Results) -> None:
     flight, mission = results.flight, results.study.mission
     rows = [
         (
-            "prediction alone" if math.isinf(one.prior_failures) else f"{one.prior_failures:g}",
+            "predicted rates" if math.isinf(one.prior_failures) else f"{one.prior_failures:g}",
             *(figures.reliability(one.unreliability[name], value=value) for name, value in one.reliability.items()),
             _time_left(one.disposal, mission.hours_per_year) if one.disposal else "",
         )

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from partscount.figures import counted
 from partscount.findings import Finding, error, warning
 from partscount.model.inventory import block_copies
@@ -12,7 +14,10 @@ from partscount.quantities import FIT
 from partscount.results.core import BlockResult, CoreResults
 from partscount.results.observed import Logged, read_log
 from partscount.study.evidence import Evidence, EvidenceTable
+from partscount.system.ageing import cumulative_hazard
 from partscount.system.virtual_test import updated_rate_per_hour, virtual_hours
+
+_IMPLAUSIBLE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -80,8 +85,16 @@ def doubts(core: CoreResults, evidence: Evidence, rates: Mapping[str, UpdatedRat
         if rate.logged and rate.logged.failures > rate.failures:
             message = f"this entry replaces the fleet log's for '{name}', but has fewer failures than the log"
             yield warning("failures-replaced", source.file, source.line(path), message, "Count them here too.")
+        if rate.predicted.law.wear_out and _chance_unworn(rate, evidence.keys.age_hours) < _IMPLAUSIBLE:
+            message = f"by its wear-out law, '{name}' had less than a {_IMPLAUSIBLE:.1%} chance to last until now"
+            line, hint = source.line(("blocks", name, "wear_out")), "If it still works, check the law and the age."
+            yield warning("outlived-wear-out", source.file, line, message, hint)
     if not any(map(groups_with_losses, core.study.configurations.values())):
         yield from _losses_not_stated(core, evidence)
+
+
+def _chance_unworn(rate: UpdatedRate, age_hours: float) -> float:
+    return math.exp(-cumulative_hazard(rate.predicted.law, np.array([age_hours]))[0])
 
 
 def _losses_not_stated(core: CoreResults, evidence: Evidence) -> Iterator[Finding]:

@@ -16,12 +16,13 @@ DEFAULT_CONFIDENCE = 0.9
 MAX_LIFETIMES = 100_000
 
 _UNITS = ("second", "minute", "hour", "day", "week", "month", "year")
-_MOST_TITLE_ROWS = 50
+_MOST_TITLE_ROWS = 100
 # With the words that spreadsheets write for true and false in other languages.
 _YES = "yes y true 1 1.0 x censored suspended working running oui vrai ja wahr sim si sí verdadero да истина"
 _NO = "no n false 0 0.0 - failed failure non faux nein falsch não nao falso нет ложь"
 _FLAGS = {"": False} | dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _STATE_HEADING = re.compile(r"cens|susp|^(status|state|event|failed|failure|outcome)$")
+_DECIMAL_COMMA = re.compile(r"[0-9]+,([0-9]{1,2}|[0-9]{4,})(?![0-9])")
 _COUNT_HEADINGS = ("quantity", "qty", "count", "frequency", "weight")
 _SUMMARIES = ("total", "sum", "mean", "average", "median")
 
@@ -72,9 +73,11 @@ def read_lifetimes(
     if column != "time" and time_unit(column.removeprefix("time_")) != unit:
         message = f"the heading gives the times in {column.removeprefix('time_')}, but the unit is said to be {unit}"
         findings.append(error("conflicting-unit", file, heading_line, message, "Correct one of them."))
+    decimal_comma = any(_DECIMAL_COMMA.match(row[column]) for row in rows)
     for row in rows:
         try:
-            entries.append(_entry(row, column, unit, hours_per_year))
+            cell = _with_decimal_point(row[column]) if decimal_comma else row[column]
+            entries.append(_entry(row, cell, unit, hours_per_year))
         except BadValueError as fault:
             findings.append(fault.at(file, row["line"]))
     if not rows:
@@ -134,18 +137,26 @@ def _doubtful_columns(columns: Sequence[str], rows: Sequence[Mapping[str, Any]],
     return findings
 
 
-def _entry(row: Mapping[str, Any], column: str, unit: str, hours_per_year: float) -> tuple[float, bool]:
-    for cell in row.values():
-        if str(cell).casefold().rstrip(":") in _SUMMARIES:
-            raise BadValueError("summary-row", f"the row {quoted(cell)} is not the life of an item", "Remove it.")
+def _with_decimal_point(cell: str) -> str:
+    """For a column that shows elsewhere that its comma is a decimal mark. Its point may then group thousands."""
+    if re.match(r"[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9])", cell):
+        message = f"the point in {quoted(cell)} could group thousands, since other times have a decimal comma"
+        raise BadValueError("bad-number", message, "Use one decimal mark, and no separator of thousands.")
+    return cell if "." in cell else cell.replace(",", ".", 1)
+
+
+def _entry(row: Mapping[str, Any], cell: str, unit: str, hours_per_year: float) -> tuple[float, bool]:
+    for label in row.values():
+        if str(label).casefold().rstrip(":") in _SUMMARIES:
+            raise BadValueError("summary-row", f"the row {quoted(label)} is not the life of an item", "Remove it.")
     flag = row.get("censored", "").casefold()
     if flag not in _FLAGS:
         hint = "Write 'yes' for an item that was still working, and 'no' for one that failed."
         raise BadValueError("bad-value", f"{quoted(row['censored'])} does not say whether the time is censored", hint)
     # Life tables mark a censored time as 14+.
-    text, marked = row[column].removesuffix("+").strip(), row[column].endswith("+")
+    text, marked = cell.removesuffix("+").strip(), cell.endswith("+")
     if marked and flag and not _FLAGS[flag]:
-        message = f"{quoted(row[column])} is marked as censored, but its column 'censored' says that it is not"
+        message = f"{quoted(cell)} is marked as censored, but its column 'censored' says that it is not"
         raise BadValueError("bad-value", message, "Correct one of them.")
     return _time(text, unit, hours_per_year), marked or _FLAGS[flag]
 

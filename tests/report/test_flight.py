@@ -1,0 +1,59 @@
+import re
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("example", "passages"),
+    [
+        (
+            "tp56-in-orbit",
+            [
+                "“Satellite after the failures” has R = 0.63940 over a further 10 years",
+                "Receiver † 2 × 15 years 1 262,800 0",
+                "Thruster ‡ 3 × 15 years 0.02 7,884 0",
+                # As launched: the prediction, the update with and without the failures.
+                "Satellite as launched nothing 0.70415 0.84136 0.87756",
+                "0.63940 0.87756",
+                "Updated, without the failures",
+                "Last time for disposal",
+                "Weight of the prediction",
+            ],
+        ),
+        (
+            "kurenkov-lifetimes",
+            [
+                "This report fits lifetime laws to 2 samples",
+                "B = 59.02, with p = 0.0533",
+                "The truncated normal law is left out",
+                "5 failures and 1 censored time",
+                "too small to tell the laws apart",
+            ],
+        ),
+    ],
+)
+def test_the_chapters_of_the_examples(root, report_text, example, passages):
+    text = report_text(root / "examples" / example)
+    assert [passage for passage in passages if passage not in text] == []
+    assert not re.findall(r"[a-z]\.[A-Z][a-z]", text)
+
+
+def test_a_study_without_flight_keys_has_no_such_chapter(study, report_text):
+    text = report_text(study('blocks.a.rate = "5 FIT"'))
+    assert not re.search("Update in flight|Lifetime laws|second way to fail", text)
+
+
+def test_a_sample_is_no_block_and_its_title_stays_text(study, report_text, evaluate):
+    toml = 'blocks.a.rate = "5 FIT"\nlifetimes.one = { file = "lives.csv", unit = "h", title = "<b>One</b>" }'
+    folder = study(toml, {"lives.csv": "time\n4\n"})
+    assert list(evaluate(folder).json["blocks"]) == ["a"]
+    assert "“<b>One</b>”. There are too few distinct failures" in report_text(folder)
+
+
+def test_faults_of_a_sample_come_with_those_of_the_study(study, evaluate):
+    toml = 'lifetimes.one = { file = "lives.csv", unit = "h" }\nlifetimes.two = { file = "no.csv", unit = "h" }\nx = 1'
+    assert evaluate(study(toml, {"lives.csv": "time\n0\n"})).findings == [
+        ("bad-time", "lives.csv", 2),
+        ("missing-file", "no.csv", None),
+        ("unknown-key", "study.toml", 3),
+    ]
