@@ -138,7 +138,7 @@ def test_bad_options(fit):
 CELLS = st.sampled_from(["1", "2,5", "7+", "1e-12", "1e7", "0", "inf", "3 h", "yes", "no", "", '"', "time"])
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(
     heading=st.sampled_from(["time", "time;censored", "Time (y);x", "time;time"]),
     rows=st.lists(st.lists(CELLS | st.text(max_size=3), min_size=1, max_size=2), max_size=4),

@@ -57,3 +57,11 @@ def test_faults_of_a_sample_come_with_those_of_the_study(study, evaluate):
         ("missing-file", "no.csv", None),
         ("unknown-key", "study.toml", 3),
     ]
+
+
+@pytest.mark.parametrize(
+    ("unit", "code"), [("", "missing-key"), ('unit = "km"', "unknown-unit"), ("unit = 1", "bad-value")]
+)
+def test_a_faulty_unit_does_not_turn_the_sample_into_a_bom(study, evaluate, unit, code):
+    run = evaluate(study(f'[lifetimes.one]\nfile = "lives.csv"\n{unit}', {"lives.csv": "time\n4\n"}))
+    assert [finding[0] for finding in run.findings] == [code]

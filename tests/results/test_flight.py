@@ -74,11 +74,12 @@ def test_a_disposal_that_cannot_fail_has_no_last_date(study, evaluate, report_te
 
 
 def test_a_bom_s_roll_up_is_updated_and_other_blocks_stay(study, evaluate):
-    files = {"board.csv": "part,quantity,rate\nchip,3,2000 FIT\n", "other.csv": "part,quantity,rate\nchip,1,7 FIT\n"}
+    bom = "part,quantity,rate\nresistor.rc,{},{} FIT\n"
+    files = {"board.csv": bom.format(3, 2000), "other.csv": bom.format(1, 7)}
     toml = "[evidence]\nprior_failures = 1\nblocks.board = { hours = 431903, failures = 2 }"
     blocks = evaluate(study(toml, files)).json["blocks"]
     assert blocks["board"]["updated_rate_fit"] == pytest.approx(5430, abs=5)
-    assert blocks["other"]["updated_rate_fit"] == 7
+    assert blocks["other"]["updated_rate_fit"] == blocks["other"]["rate_fit"] == pytest.approx(7)
 
 
 def test_a_failed_copy_stops_counting_and_satellites_may_differ(study, evaluate):

@@ -87,10 +87,10 @@ class FlightResults:
             if rate.has_evidence
         ]
         for name, result in self.configurations.items():
-            figures = {"mission_unreliability": result.mission_unreliability, "mttf_hours": _finite(result.mttf_hours)}
+            figures = {"mission_unreliability": result.mission_unreliability, "mttf_hours": result.mttf_hours}
             watched.append(Watched("updated configuration", name, ("evidence",), figures))
         if self.disposal:
-            figures = {"reliability": self.disposal.reliability, "within_hours": _finite(self.disposal.within_hours)}
+            figures = {"reliability": self.disposal.reliability, "within_hours": self.disposal.within_hours}
             watched.append(Watched("disposal", self.disposal.configuration.name, ("evidence", "disposal"), figures))
         return watched
 
@@ -175,7 +175,3 @@ def _disposal(disposal: Disposal) -> dict[str, Any]:
         "within_hours": disposal.within_hours,
         "date": disposal.date and disposal.date.isoformat(),
     }
-
-
-def _finite(hours: float) -> float | str:
-    return "infinite" if math.isinf(hours) else hours

@@ -1,8 +1,7 @@
 """What a sample of lives says about its law. It imports scipy.stats, which is slow, so import it only when needed."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -113,6 +112,8 @@ class LifetimeAnalysis:
 
     @property
     def censoring(self) -> str:
+        if not self.bartlett:
+            return "Bartlett's test needs two failures. The fits count a censored item as having survived to its time."
         if not self.censored:
             return "No time is censored, so Bartlett's test uses them all."
         return (
@@ -176,34 +177,3 @@ def analyse(lifetimes: Lifetimes, confidence: float) -> LifetimeAnalysis:
         kaplan_meier(sample),
         plot_times,
     )
-
-
-def lifetimes_document(analysis: LifetimeAnalysis) -> dict[str, Any]:
-    """What `partscount fit --format json` prints."""
-    (lower, upper), (times, survival) = analysis.rate_bounds, analysis.kaplan_meier
-    return {
-        "unit": analysis.lifetimes.unit,
-        "n": analysis.count,
-        "failures": analysis.failures,
-        "censored": analysis.censored,
-        "mean": analysis.mean,
-        "bartlett": asdict(analysis.bartlett) if analysis.bartlett else {"statistic": None, "p_value": None},
-        "likelihood_ratio": analysis.shape_test and asdict(analysis.shape_test),
-        "exponential_rejected": analysis.rejects_exponential,
-        "verdict": analysis.verdict,
-        "censoring": analysis.censoring,
-        "fits": {law: fit.parameters for law, fit in analysis.fits.items()},
-        "rate_bounds": {"confidence": analysis.confidence, "lower": lower, "upper": upper},
-        "ranking": [
-            {
-                "law": one.fit.law,
-                "log_likelihood": one.fit.log_likelihood,
-                "aic": one.fit.aic,
-                "median": one.median_life,
-            }
-            for one in analysis.ranking
-        ],
-        "best_is_clear": bool(analysis.ranking[1:]) and not (analysis.is_small or analysis.rivals),
-        "kaplan_meier": {"times": times.tolist(), "survival": survival.tolist()},
-        "study_lines": analysis.study_lines,
-    }

@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated
 
-from pydantic import AfterValidator, Field
+from pydantic import ConfigDict, Field
 
-from partscount.findings import InputError
+from partscount.findings import BadValueError, InputError, quoted
 from partscount.study.context import Context
 from partscount.study.evidence import Evidence, EvidenceTable, read_evidence
 from partscount.study.fields import Table
@@ -14,9 +13,12 @@ from partscount.study.lifetimes import DEFAULT_CONFIDENCE, Lifetimes, read_lifet
 
 
 class LifetimesTable(Table):
+    # `read_flight` checks the unit. A fault here would drop the table, and its file would then be taken for a BOM.
+    model_config = ConfigDict(json_schema_extra={"required": ["file", "unit"]})
+
     file: str
     """A table with a column `time`, and optionally `censored`."""
-    unit: Annotated[str, AfterValidator(time_unit)]
+    unit: str | None = None
     """The unit of its times, such as "h" or "year"."""
     title: str | None = None
     """The sample's name in the report."""
@@ -48,13 +50,25 @@ class Flight:
 
 
 def read_flight(keys: FlightKeys, context: Context) -> Flight:
-    samples = {}
-    for name, table in keys.lifetimes.items():
-        try:
-            samples[name] = read_lifetimes(
-                context.folder, table.file, table.unit, table.sheet, table.encoding, context.mission.hours_per_year
-            )
-            context.source.findings.extend(samples[name].findings)
-        except InputError as fault:
-            context.source.findings.extend(fault.findings)
-    return Flight(read_evidence(keys.evidence, context) if keys.evidence else None, samples)
+    samples = {name: _read_sample(name, table, context) for name, table in keys.lifetimes.items()}
+    evidence = read_evidence(keys.evidence, context) if keys.evidence else None
+    return Flight(evidence, {name: sample for name, sample in samples.items() if sample})
+
+
+def _read_sample(name: str, table: LifetimesTable, context: Context) -> Lifetimes | None:
+    source, path = context.source, ("lifetimes", name, "unit")
+    if table.unit is None:
+        if source.is_sound(path):
+            source.error(path, "missing-key", f"{quoted(name)} has no 'unit'", 'Add one, such as unit = "h".')
+        return None
+    try:
+        unit, year = time_unit(table.unit), context.mission.hours_per_year
+        sample = read_lifetimes(context.folder, table.file, unit, table.sheet, table.encoding, year)
+    except BadValueError as fault:
+        source.error(path, fault.code, fault.message, fault.hint)
+    except InputError as fault:
+        source.findings.extend(fault.findings)
+    else:
+        source.findings.extend(sample.findings)
+        return sample
+    return None

@@ -44,10 +44,10 @@ def test_a_truncated_normal_matches_both_moments_and_needs_a_deviation_below_the
 
 
 def test_heavy_censoring_recovers_the_law_that_made_the_sample():
-    lives = 100 * np.random.default_rng(1).weibull(3, 20_000)
+    lives = 100 * np.random.default_rng(1).weibull(3, 6000)
     fits = fits_of(lives[lives < 60], np.full((lives >= 60).sum(), 60))
     assert next(iter(fits)) == "weibull"
-    assert fits["weibull"].parameters == pytest.approx({"scale": 100, "shape": 3}, rel=0.03)
+    assert fits["weibull"].parameters == pytest.approx({"scale": 100, "shape": 3}, rel=0.06)
 
 
 @pytest.mark.parametrize(

@@ -31,7 +31,7 @@ class SampleView:
 
 
 def sample_view(name: str, table: LifetimesTable, analysis: LifetimeAnalysis) -> SampleView:
-    parameters = [parameters_text(ranked.fit, table.unit) for ranked in analysis.ranking]
+    parameters = [parameters_text(ranked.fit, analysis.lifetimes.unit) for ranked in analysis.ranking]
     left_out = [(LAW_NAMES[law], reason) for law, reason in analysis.left_out.items()]
     return SampleView(table.title or name, table.source, analysis, parameters, left_out, survival_plot(analysis))
 
