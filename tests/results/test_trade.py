@@ -7,6 +7,7 @@ from itertools import product
 
 import numpy as np
 import pytest
+from scipy.integrate import quad
 from scipy.linalg import expm
 
 from benchmarks.trade import chain_study
@@ -150,3 +151,19 @@ def test_a_search_past_a_limit_is_refused_at_its_table(trade):
     blocks = {"a": {"rate": 1e-6, "mass": 1, "wear_out": '{ law = "weibull", scale = "9 years", shape = 3 }'}}
     toml = toml_of(blocks, max_copies=3, blocks=["a"] * 100)
     assert trade(toml).findings == [("too-large", "study.toml", 7)]
+
+
+def test_standby_with_wear_out_agrees_with_its_integral(trade):
+    def survival(hours):
+        return math.exp(-((hours / 1e5) ** 3))
+
+    def spare_takes_over_at(hours):
+        density = (2e-6 + 3 * hours**2 / 1e15) * math.exp(-2e-6 * hours) * survival(hours)
+        return density * math.exp(-2e-7 * hours - 2e-6 * (HOURS - hours)) * survival(HOURS)
+
+    worn = {"rate": 2e-6, "mass": 1, "wear_out": '{ law = "weibull", scale = "100000 h", shape = 3 }'}
+    front = trade(toml_of({"a": worn, "b": PAIR["b"]}, blocks=["b", "a"])).json["front"]
+    alone = math.exp(-0.1) * survival(HOURS)
+    expected = math.exp(-0.05) * np.array([alone, alone + quad(spare_takes_over_at, 0, HOURS)[0]])
+    assert [design["reliability"] for design in front[:2]] == pytest.approx(expected, rel=1e-9)
+    assert front[1]["structure"] == "series(b, standby(a, n=2))"

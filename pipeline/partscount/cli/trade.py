@@ -1,13 +1,23 @@
-"""`partscount trade`."""
+"""`partscount trade` and `partscount advise`."""
+
+from typing import TYPE_CHECKING
 
 import click
 
 from partscount.cli.options import basis_options, format_option, strict_option, study_argument
 
+if TYPE_CHECKING:
+    from partscount.study.load import Study
+
 _TRADE_EXAMPLES = """\b
 Examples:
   partscount trade examples/lightest-design
   partscount trade boards --format json > front.json
+"""
+_ADVISE_EXAMPLES = """\b
+Examples:
+  partscount advise boards
+  partscount advise boards --configuration duplicated --full --format json
 """
 
 
@@ -34,4 +44,49 @@ def trade(study: str, output_format: str, strict: bool, **basis: str | None) -> 
             show_trade(core, result)
 
 
-COMMANDS = [trade]
+@click.command(epilog=_ADVISE_EXAMPLES)
+@study_argument
+@click.option("--configuration", "names", multiple=True, metavar="NAME", help="Only this one. May be repeated.")
+@click.option("--full", is_flag=True, help="Run every analysis and every draw, however long that takes.")
+@format_option()
+@basis_options
+@strict_option
+def advise(
+    study: str, names: tuple[str, ...], full: bool, output_format: str, strict: bool, **basis: str | None
+) -> None:
+    """Print the weak points, importances, margins and uncertainty of STUDY's configurations (default: boms)."""
+    from partscount import api
+    from partscount.cli.session import print_json, session
+    from partscount.cli.show_advice import show_advice
+    from partscount.results.advice import FULL, QUICK, review_configurations, study_band_times
+    from partscount.results.advice_document import advice_document
+    from partscount.results.core import evaluate_core
+
+    with session(study, output_format, strict) as run:
+        core = evaluate_core(_narrowed(api.load_study(study, **basis), names))
+        run.warn(core.findings)
+        advice = review_configurations(core, study_band_times(core), FULL if full else QUICK)
+        if run.wants_json:
+            print_json(advice_document(core, advice), core.findings)
+        else:
+            show_advice(core, advice)
+
+
+def _narrowed(study: "Study", names: tuple[str, ...]) -> "Study":
+    """With only the named configurations, if any are named."""
+    from dataclasses import replace
+
+    from partscount.findings import InputError, error, quoted, suggestion
+
+    known = study.configurations
+    listed = f"The study has: {', '.join(list(known)[:12]) or 'none'}."
+    if faults := [
+        error("unknown-name", None, None, f"{quoted(name)} is not a configuration", suggestion(name, known, listed))
+        for name in names
+        if name not in known
+    ]:
+        raise InputError(*study.findings, *faults)
+    return replace(study, configurations={name: known[name] for name in names or known})
+
+
+COMMANDS = [trade, advise]

@@ -1,0 +1,64 @@
+"""What one more scenario of a model costs. It is counted, not timed, so that a report is the same on every machine."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+from partscount.model.laws import FailureLaw
+from partscount.system.logic import Element, Gate, Node, Shared, names_in
+from partscount.system.model import Model
+from partscount.system.modules import Module
+from partscount.system.shared.diagram import build_diagram
+from partscount.system.shared.wiring import Wiring
+
+_FEW_UNITS = 12
+
+
+def scenario_seconds(model: Model, copies: Mapping[str, int], last_hours: float, times: int = 1) -> float:
+    """A rough figure for a slow machine, given the `copies` of each block."""
+    modules, pending = {model.top}, [model.top]
+    while pending:
+        fresh = set(pending.pop().parts) - modules
+        modules |= fresh
+        pending += fresh
+    failures = last_hours * sum(count * model.laws[block].on_per_hour for block, count in copies.items())
+    return 1e-9 * sum(_nanoseconds(module, model.laws, failures, times) for module in modules)
+
+
+def _nanoseconds(module: Module, laws: Mapping[str, FailureLaw], failures: float, times: int) -> int:
+    node = module.node
+    if module.states:
+        ways_out = len(node.units) if isinstance(node, Shared) else len(set(names_in(node)))
+        steps = 30 + min(failures, 10 * module.states)
+        return round(
+            4 * module.states * max(10, min(ways_out, module.states)) * steps * (15 if _may_age(node, laws) else 1)
+        )
+    if isinstance(node, Element):
+        return 30 * len(node.terms) + 40 * times
+    if isinstance(node, Shared):
+        return 15 * _diagram_size(node) * times
+    assert isinstance(node, Gate)
+    if node.is_standby:
+        return 40 * (node.size - node.k + 12) * times
+    if node.is_series or node.k == 1:
+        return 30 * len(node.members) * times
+    return node.size * times * (20 if len(node.members) == 1 else 5 + min(node.k, node.size - node.k + 1))
+
+
+def _may_age(node: Node, laws: Mapping[str, FailureLaw]) -> bool:
+    """Shared logic is named by its units, which may hold any block."""
+    names = set(names_in(node))
+    return any(laws[name].wear_out for name in (names if names <= laws.keys() else laws))
+
+
+@lru_cache(maxsize=16)
+def _diagram_size(node: Shared) -> int:
+    """The number of units says little about it, unless they are few."""
+    if len(node.units) <= _FEW_UNITS:
+        return len(node.units) ** 2
+    wiring = Wiring(node)
+    diagram, roots = build_diagram(wiring.circuit, [wiring.success], list(wiring.unit_wires.values()))
+    reached, frontier = {0, 1}, set(roots)
+    while frontier := frontier - reached:
+        reached |= frontier
+        frontier = {child for parent in frontier for child in diagram.nodes[parent][1:]}
+    return len(reached)
