@@ -29,9 +29,9 @@ def test_a_search_that_is_too_long_for_the_report_is_a_warning_in_it(study, repo
     toml = f"""[blocks]
 a = {{ rate = "1 FIT", mass = 1, wear_out = {{ law = "weibull", scale = "90 years", shape = 3 }} }}
 [trade]
-blocks = {json.dumps(["a"] * 30)}"""
+blocks = {json.dumps(["a"] * 32)}"""
     text = report_text(study(toml))
-    assert "leaves out the search: the trade search would solve 465 standby segments with wear-out" in text
+    assert "leaves out the search: the trade search would solve 528 standby segments with wear-out" in text
     assert "too-large" in text
 
 

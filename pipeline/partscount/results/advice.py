@@ -19,7 +19,7 @@ from partscount.system.design.segments import hazard_of
 
 MOST_BAND_TIMES = 20
 FEWEST_DRAWS = 200
-MOST_MARKOV_SEGMENTS = 200
+MOST_MARKOV_SEGMENTS = 500
 _ROOT_SCENARIOS = 20
 
 
