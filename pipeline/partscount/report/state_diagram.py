@@ -18,7 +18,7 @@ MOST_STATES = 10
 _MOST_HEIGHT_PT = 520.0
 _BOX_WIDTH_PT = 128.0
 _LABEL_WIDTH_PT = 108.0
-_LANE_PT = 5.0
+_LANE_PT = 8.0
 _PADDING_PT = 4.0
 _LOOKS = {
     "working": 'fill="#fff" stroke-width="0.8"',
@@ -95,9 +95,10 @@ class _Side:
         return self._used_pt.get(state, 0) + 6
 
     def drawn(self, edge: float, tops: Sequence[float]) -> str:
-        body = ""
+        room = (svg.PAGE_WIDTH_PT - _BOX_WIDTH_PT) / 2 - self._labels_pt - 14
+        body, spacing = "", min(_LANE_PT, room / max(1, len(self._targets)))
         for lane, target in enumerate(self._targets):
-            x, entry = edge + self.sign * (self._labels_pt + 14 + lane * _LANE_PT), tops[target] + 7
+            x, entry = edge + self.sign * (self._labels_pt + 14 + lane * spacing), tops[target] + 7
             exits = [(arrow, tops[arrow.source] + drop) for arrow, drop in self._exits if arrow.target == target]
             farthest = max((y for _, y in exits), key=lambda y: abs(y - entry))
             body += svg.wire(f"M{x:.1f} {farthest:.1f}V{entry:.1f}H{edge + self.sign:.1f}")

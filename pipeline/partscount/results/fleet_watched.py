@@ -34,7 +34,8 @@ def fleet_watched(
 
 def _risks(result: MarkovResult | ConstellationResult, mission: Mission) -> dict[str, float | str]:
     step = -(-len(mission.times_hours) // _MOST_TIMES)
-    risks: dict[str, float | str] = {}
+    # An unreliability near 1 hides a change that the reliability shows.
+    risks: dict[str, float | str] = {"reliability at the mission time": result.reliability.mission.value}
     for name, measure in result.measures.items():
         pairs = list(zip(mission.times_hours, measure.at_times, strict=True))[::step]
         for hours, figure in [(mission.time_hours, measure.mission), *pairs]:

@@ -53,8 +53,9 @@ class FleetView:
     def mean(self, value: float, error: float) -> Markup:
         return with_powers(with_error(value, error))
 
-    def rate(self, per_hour: float) -> Markup:
-        return with_powers(_quantity(Quantity(per_hour, RATE), self.hours_per_year))
+    def rate(self, per_hour: float, fastest_per_hour: float) -> Markup:
+        """In the unit that suits the fastest rate of its table."""
+        return with_powers(_rate(per_hour, fastest_per_hour, self.hours_per_year))
 
 
 def fleet_view(review: Review) -> FleetView | None:
@@ -122,9 +123,13 @@ def _quantity(quantity: Quantity, hours_per_year: float) -> str:
     value, dimension = quantity
     if dimension == TIME and value >= 0:
         return figures.duration(value, hours_per_year, 5)
-    if dimension == RATE and abs(value) < 1e-5:
-        return f"{figures.significant(value / FIT)} FIT"
-    if dimension == RATE and abs(value) < 1e-2:
-        return f"{figures.significant(value * hours_per_year)} /year"
-    unit = {PLAIN: "", RATE: " /h", TIME: " h"}.get(dimension, f" h^{dimension}")
-    return figures.significant(value, 10 if dimension == PLAIN else 5) + unit
+    if dimension == RATE:
+        return _rate(value, abs(value), hours_per_year)
+    return figures.significant(value, 10) + ("" if dimension == PLAIN else f" h^{dimension}")
+
+
+def _rate(per_hour: float, typical_per_hour: float, hours_per_year: float) -> str:
+    if typical_per_hour < 1e-5:
+        return f"{figures.significant(per_hour / FIT)} FIT"
+    unit, hours = ("year", hours_per_year) if typical_per_hour < 1e-2 else ("h", 1)
+    return f"{figures.significant(per_hour * hours)} /{unit}"
