@@ -3,6 +3,7 @@ import math
 import pytest
 
 from partscount import api
+from partscount.system.fleet import sizing
 
 STUDY = """
 [mission]
@@ -85,6 +86,18 @@ def test_the_terminal_gives_errors_verdicts_and_sizing(study, cli):
     shown = " ".join(cli("evaluate", study(STUDY, bom(5000))).out.split())
     assert f"link reliability {math.exp(-5e-6 * 87660):.5f} 1 " in shown
     assert "simulation, 2,000 runs met" in shown and " ± " in shown
-    assert (
-        "Sizing exact R(8 years) Availability Launches 0 spares 0.91251 0.91251 1 fewest that meet the target" in shown
-    )
+    pair = f"{1 - math.expm1(-5e-6 * 8766 * 8) ** 2:.5f}"
+    assert f"Sizing exact R(8 years) Availability Launches 0 spares {pair} {pair} 1 fewest that meet" in shown
+
+
+def test_a_sizing_that_outgrows_its_limit_says_so(study, evaluate, monkeypatch):
+    monkeypatch.setattr(sizing, "_MOST_STATES", 7)
+    toml = """
+    mission.target = { reliability = 0.9, at = "10 years" }
+    blocks.sat = { rate = "1 /year" }
+    constellations.one = { satellite = "sat", needed = 1, launched = 1 }
+    """
+    run = evaluate(study(toml))
+    found = run.json["constellations"]["one"]["sizing"]
+    assert run.findings == [("sizing-cut-short", "study.toml", 4)]
+    assert (found["spares"], [option["spares"] for option in found["options"]]) == (None, [0, 1, 2, 4, 5])

@@ -86,5 +86,5 @@ def _show_sizing(name: str, sizing: Sizing, at_mission: str) -> None:
     if sizing.spares is None:
         say(f"No number of spares up to {sizing.chosen.spares:,} meets the target.")
     if sizing.doubtful:
-        counts = " and ".join(map(str, sizing.doubtful))
-        say(f"With {counts} on the ground, the verdict lies within the simulation's error. Raise 'runs' to settle it.")
+        counts = " or ".join(figures.counted(spares, "spare") for spares in sizing.doubtful)
+        say(f"With {counts}, the verdict lies within the simulation's error. Raise 'runs' to settle it.")

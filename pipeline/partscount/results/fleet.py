@@ -1,11 +1,12 @@
 """Markov models, constellations and stand-ins."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
 
+from partscount.figures import counted
 from partscount.findings import BadValueError, Finding, InputError, has_errors, quoted, warning
 from partscount.model.structure import Configuration
 from partscount.results.core import CoreResults, faults_at
@@ -92,16 +93,13 @@ def evaluate_fleet(core: CoreResults) -> FleetResults:
     stand_ins = each(fleet.stand_ins, lambda written: _stand_in(written, core))
     if has_errors(findings):
         raise InputError(*findings)
-    solved = each(fleet.markov, markov), each(fleet.constellations, constellation)
+    chains, constellations = each(fleet.markov, markov), each(fleet.constellations, constellation)
     if has_errors(findings):
         raise InputError(*findings)
-    for result in stand_ins.values():
-        if result.largest_gap is not None and result.largest_gap > POOR_FIT:
-            message = f"the stand-in {quoted(result.written.name)} misses its curve by up to {result.largest_gap:.2g}"
-            hint = "Two constant rates cannot follow this curve. Let constellations name the satellite itself."
-            findings.append(warning("poor-fit", source.file, source.line(result.written.path), message, hint))
+    for path, code, message, hint in _doubts(constellations.values(), stand_ins.values()):
+        findings.append(warning(code, source.file, source.line(path), message, hint))
     parameters = {name: values.quantities[name] for name in fleet.parameters}
-    return FleetResults(mission, parameters, *solved, stand_ins, tuple(findings))
+    return FleetResults(mission, parameters, chains, constellations, stand_ins, tuple(findings))
 
 
 def _satellite(configuration: Configuration, core: CoreResults) -> Satellite:
@@ -140,3 +138,19 @@ def _constellation(
 
 def _meets(reliability: Measure, mission: Mission) -> bool | None:
     return mission.target.is_met_by(reliability.mission.value) if mission.target else None
+
+
+def _doubts(
+    constellations: Iterable[ConstellationResult], stand_ins: Iterable[StandInResult]
+) -> Iterator[tuple[KeyPath, str, str, str]]:
+    for result in constellations:
+        if result.sizing and result.sizing.is_cut_short:
+            spares = counted(result.sizing.chosen.spares, "spare")
+            message = f"{quoted(result.written.name)} misses the target with {spares}, and is too large to size further"
+            hint = "Give it fewer 'runs'." if result.sizing.is_simulated else "Set simulate = true."
+            yield result.written.path, "sizing-cut-short", message, hint
+    for fit in stand_ins:
+        if fit.largest_gap is not None and fit.largest_gap > POOR_FIT:
+            message = f"the stand-in {quoted(fit.written.name)} misses its curve by up to {fit.largest_gap:.2g}"
+            hint = "Two constant rates cannot follow this curve. Let constellations name the satellite itself."
+            yield fit.written.path, "poor-fit", message, hint

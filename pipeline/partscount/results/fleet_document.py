@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from partscount.results.fleet_figures import ConstellationResult, MarkovResult, StandInResult
+from partscount.results.fleet_figures import SIMULATION, ConstellationResult, MarkovResult, StandInResult
 from partscount.system.fleet.sizing import Sizing
+from partscount.system.modules import CHAIN
 
 COMPLEMENTS = {"reliability": "unreliability", "availability": "unavailability", "continuity": "interruption"}
 
@@ -63,4 +64,5 @@ def _sizing(sizing: Sizing) -> dict[str, Any]:
         }
         for option in sizing.options
     ]
-    return {"spares": sizing.spares, "within_error": bool(sizing.doubtful), "options": options}
+    method = SIMULATION if sizing.is_simulated else CHAIN
+    return {"spares": sizing.spares, "within_error": bool(sizing.doubtful), "method": method, "options": options}

@@ -11,7 +11,7 @@ from partscount.results.core import faults_at
 from partscount.results.evaluate import Results
 from partscount.results.fleet_figures import ConstellationResult
 from partscount.system.ageing import Floats
-from partscount.system.fleet.constellation_chain import FleetState, constellation_chain
+from partscount.system.fleet.constellation_chain import FleetState
 from partscount.system.fleet.markov import MarkovSolution, solve_markov
 from partscount.system.fleet.measures import Figure, Service
 from partscount.system.fleet.sizing import DOUBT_ERRORS
@@ -104,7 +104,7 @@ def _sizing_groups(results: Sequence[ConstellationResult]) -> list[SizingGroup]:
 
 
 def _simple_chain(result: ConstellationResult) -> SimpleChain:
-    explored = constellation_chain(result.strategy, result.model.satellite.rate_per_hour or 0)
+    explored = result.model.chain()
     chain, needed = explored.chain, result.strategy.needed
     merged = [state._replace(interrupted=False) if state.remaining >= needed else None for state in explored.states]
     # States that merge have the same moves, so any one of them speaks for the rest.

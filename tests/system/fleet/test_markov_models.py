@@ -6,7 +6,6 @@ import pytest
 
 from partscount.model.fleet import MarkovModel, Transition
 from partscount.system.errors import TooLargeError
-from partscount.system.fleet import exploration
 from partscount.system.fleet.markov import solve_markov
 
 
@@ -47,7 +46,6 @@ def test_a_delay_that_leads_back_starts_again():
     assert solution.reliability.value[0] == pytest.approx(expected, rel=1e-11)
 
 
-def test_too_many_stages_are_refused(monkeypatch):
-    monkeypatch.setattr(exploration, "MOST_STATES", 500)
-    with pytest.raises(TooLargeError, match="more than 500 states"):
-        solved([("up", {"down": 1}, 1, 30)] * 2, 1)
+def test_too_many_stages_are_refused():
+    with pytest.raises(TooLargeError, match="more than 100,000 states"):
+        solved([("up", {"down": 1}, 1, 1000)] * 2, 1)

@@ -5,7 +5,8 @@ from functools import cached_property
 
 from partscount.model.fleet import Strategy
 from partscount.system.ageing import Floats
-from partscount.system.fleet.constellation_chain import solve_constellation
+from partscount.system.fleet.constellation_chain import FleetState, constellation_chain, solve_constellation
+from partscount.system.fleet.exploration import MOST_STATES, Explored
 from partscount.system.fleet.lifetimes import tabulate
 from partscount.system.fleet.measures import Service
 from partscount.system.fleet.simulation import Simulation
@@ -54,7 +55,12 @@ class Constellation:
     def with_spares(self, spares: int) -> "Constellation":
         return replace(self, strategy=replace(self.strategy, spares=spares))
 
+    def chain(self, most_states: int = MOST_STATES) -> Explored[FleetState]:
+        """Only for a constellation that is not simulated."""
+        assert self.satellite.rate_per_hour is not None
+        return constellation_chain(self.strategy, self.satellite.rate_per_hour, most_states)
+
     def service(self, times_hours: Floats) -> Service:
-        if self.is_simulated or self.satellite.rate_per_hour is None:
+        if self.is_simulated:
             return self.simulation.service(times_hours)
-        return solve_constellation(self.strategy, self.satellite.rate_per_hour, times_hours)
+        return solve_constellation(self.strategy, self.chain(), times_hours)

@@ -9,10 +9,10 @@ import numpy as np
 from partscount.model.fleet import Strategy
 from partscount.system.ageing import Floats
 from partscount.system.errors import TooLargeError
-from partscount.system.fleet.exploration import Explored, explore
+from partscount.system.fleet.exploration import MOST_STATES, Explored, explore
 from partscount.system.fleet.measures import Chance, Mean, Service
 
-_HINT = "Give the delay fewer stages, or set simulate = true."
+_HINT = "Set simulate = true."
 
 
 class FleetState(NamedTuple):
@@ -35,12 +35,11 @@ class FleetState(NamedTuple):
 _Outcomes = Iterator[tuple[FleetState, float]]
 
 
-def solve_constellation(strategy: Strategy, rate_per_hour: float, times_hours: Floats) -> Service:
+def solve_constellation(strategy: Strategy, explored: Explored[FleetState], times_hours: Floats) -> Service:
     def readout(state: FleetState) -> list[float]:
         good = (state.remaining >= strategy.needed, state.working >= strategy.needed, not state.interrupted)
         return [*good, *(not holds for holds in good), strategy.spares - state.spares - state.ordered]
 
-    explored = constellation_chain(strategy, rate_per_hour)
     try:
         figures = explored.expected(readout, times_hours)
     except TooLargeError as fault:
@@ -50,7 +49,9 @@ def solve_constellation(strategy: Strategy, rate_per_hour: float, times_hours: F
     return Service(reliability, availability, continuity, launches, len(explored.states))
 
 
-def constellation_chain(strategy: Strategy, rate_per_hour: float) -> Explored[FleetState]:
+def constellation_chain(
+    strategy: Strategy, rate_per_hour: float, most_states: int = MOST_STATES
+) -> Explored[FleetState]:
     """For a strategy with no `fixed_times`."""
     stages, success = strategy.delay_stages or 1, strategy.launch_success
 
@@ -71,7 +72,7 @@ def constellation_chain(strategy: Strategy, rate_per_hour: float) -> Explored[Fl
         for working, chance in ((strategy.launched, success), (0, 1 - success))
         for outcome in _renewed(FleetState(working, (), strategy.spares, False), chance, strategy)
     ]
-    return explore(initial, moves, _HINT)
+    return explore(initial, moves, _HINT, most_states)
 
 
 def _renewed(state: FleetState, weight: float, strategy: Strategy) -> _Outcomes:

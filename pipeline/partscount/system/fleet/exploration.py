@@ -15,13 +15,18 @@ from partscount.system.errors import TooLargeError
 State = TypeVar("State", bound=Hashable)
 
 MOST_STATES = min(MAX_STATES, 100_000)
-MOST_TRANSITIONS = 1_000_000
+_MOST_TRANSITIONS_PER_STATE = 10
 
 
 @dataclass(frozen=True, eq=False)
 class Explored(Generic[State]):
     states: Sequence[State]
     chain: Chain
+
+    def steps(self, hours: float) -> float:
+        """About how many times the solver would have to follow a transition, to reach that time step by step."""
+        exits = np.bincount(self.chain.sources, self.chain.rates_per_hour, minlength=1)
+        return float(exits.max()) * hours * len(self.chain.sources)
 
     def expected(self, readout: Callable[[State], Sequence[float]], times_hours: Floats) -> Floats:
         """A row for each of the figures that `readout` gives a state, and a column for each time."""
@@ -30,7 +35,10 @@ class Explored(Generic[State]):
 
 
 def explore(
-    initial: Iterable[tuple[State, float]], moves: Callable[[State], Iterable[tuple[State, float]]], hint: str
+    initial: Iterable[tuple[State, float]],
+    moves: Callable[[State], Iterable[tuple[State, float]]],
+    hint: str,
+    most_states: int = MOST_STATES,
 ) -> Explored[State]:
     """`moves` gives the next states with their rates per hour. `hint` is for a chain that is too large."""
     places: dict[State, int] = {}
@@ -38,8 +46,8 @@ def explore(
 
     def place(state: State) -> int:
         if state not in places:
-            if len(states) == MOST_STATES:
-                raise TooLargeError(f"this model has more than {MOST_STATES:,} states", hint)
+            if len(states) == most_states:
+                raise TooLargeError(f"this model has more than {most_states:,} states", hint)
             places[state] = len(states)
             states.append(state)
         return places[state]
@@ -55,8 +63,8 @@ def explore(
                 sources.append(source)
                 targets.append(place(target))
                 rates.append(rate)
-        if tried > MOST_TRANSITIONS:
-            raise TooLargeError(f"this model has more than {MOST_TRANSITIONS:,} transitions", hint)
+        if tried > (most := _MOST_TRANSITIONS_PER_STATE * most_states):
+            raise TooLargeError(f"this model has more than {most:,} transitions", hint)
     chances = np.zeros(len(states))
     for index, chance in starts:
         chances[index] += chance

@@ -8,11 +8,16 @@ import numpy as np
 from partscount.progress import report_progress
 from partscount.system.errors import TooLargeError
 from partscount.system.fleet.constellation import Constellation
+from partscount.system.fleet.constellation_chain import solve_constellation
 from partscount.system.fleet.measures import Chance, Figure, Mean
 
 MOST_SPARES = 1024
 DOUBT_ERRORS = 2
 _MOST_ROWS = 12
+# A search solves some twenty chains, so each must be quick. A small one is quick however stiff it is.
+_MOST_STATES = 20_000
+_MOST_STEPS = 3e8
+_SMALL_STATES = 400
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,11 @@ class Sizing:
     options: tuple[Option, ...]
     doubtful: tuple[int, ...]
     is_simulated: bool
+
+    @property
+    def is_cut_short(self) -> bool:
+        """Whether the search ended because the next model was too large."""
+        return self.spares is None and self.options[-1].spares < MOST_SPARES
 
     @property
     def chosen(self) -> Option:
@@ -67,7 +77,8 @@ def size_spares(constellation: Constellation, target: float, at_hours: float, me
     def falls_short(spares: int) -> bool:
         return (found := option(spares)) is not None and not meets(found.reliability.value)
 
-    short, enough = -1, 8 if is_simulated else 0
+    # A simulation stops by itself at the last spare that any history orders.
+    short, enough = -1, MOST_SPARES if is_simulated else 0
     while (is_short := falls_short(enough)) and enough < MOST_SPARES:
         short, enough = enough, max(1, 2 * enough)
     while not is_short and enough - short > 1:
@@ -75,7 +86,8 @@ def size_spares(constellation: Constellation, target: float, at_hours: float, me
         short, enough = (middle, enough) if falls_short(middle) else (short, middle)
     if is_short or option(enough) is None:
         # Nothing meets it, so the table shows how little is gained over the whole search.
-        answer, shown = None, [0, *(2**power for power in range(11) if 2**power < short), enough if is_short else short]
+        last = enough if is_short else short
+        answer, shown = None, [0, *(2**power for power in range(last.bit_length())), last]
     else:
         answer, shown = enough, list(range(max(0, enough + 2 - _MOST_ROWS), enough + 2))
     rows = tuple(found for spares in dict.fromkeys(shown) if (found := option(spares)))
@@ -89,7 +101,11 @@ def _options(constellation: Constellation, spares: int, at_hours: float, is_simu
         figures = constellation.simulation.by_spares(spares, at_hours)
         return {count: _option(count, count, *figures) for count in range(spares + 1)}
     report_progress("Sizing", spares)
-    service = constellation.with_spares(spares).service(np.array([at_hours]))
+    trial = constellation.with_spares(spares)
+    chain = trial.chain(_MOST_STATES)
+    if spares and len(chain.states) > _SMALL_STATES and chain.steps(at_hours) > _MOST_STEPS:
+        raise TooLargeError("this chain is too stiff for a search", "Set simulate = true.")
+    service = solve_constellation(trial.strategy, chain, np.array([at_hours]))
     return {spares: _option(spares, 0, service.reliability, service.availability, service.launches)}
 
 
