@@ -40,9 +40,12 @@ def test_a_bom_sets_the_figures_at_times_in_any_order(study, evaluate):
     assert simulated[0] < simulated[2] < simulated[1] == 1
 
 
-def test_check_sees_a_bom_edit_in_every_model(study):
-    before, after = watched(study(STUDY, bom(5000))), watched(study(STUDY, bom(5001)))
-    assert [name for name in before if before[name] != after[name]] == ["link", "exact", "simulated"]
+def test_check_passes_a_new_seed_and_sees_a_bom_edit_in_every_model(study, cli):
+    assert cli("accept", study(STUDY, bom(5000))).exit_code == 0
+    assert cli("check", study(STUDY.replace("seed = 1", "seed = 2"))).exit_code == 0
+    run = cli("check", study(STUDY, bom(5001)))
+    assert run.exit_code == 1
+    assert all(name in run.out for name in ("link", "exact", "simulated"))
 
 
 @pytest.mark.parametrize(

@@ -62,5 +62,5 @@ def _inputs(result: ConstellationResult, mission: Mission) -> dict[str, float | 
     }
     ages = _SHARES_OF_LIFE * result.model.oldest_hours
     for age, risk in zip(ages.tolist(), result.model.satellite.curve(ages).unreliability.tolist(), strict=True):
-        inputs[f"satellite's unreliability at {duration(age, mission.hours_per_year, 6)}"] = risk
+        inputs[f"the satellite's unreliability at {duration(age, mission.hours_per_year, 6)}"] = risk
     return inputs
