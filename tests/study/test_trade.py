@@ -25,9 +25,10 @@ structure = "b"
         ('blocks = ["a"]\ncoupler = ""', [("unknown-name", 8)]),
         ('blocks = ["a", "a", "b"]\nminimise = "power"', [("missing-key", 2)]),
         ('blocks = ["b"]\nminimise = "power"\ncoupler = "a"', [("missing-key", 2)]),
-        ('blocks = ["a"]\nminimise = "volume"\nmax_copies = 0', [("bad-value", 8), ("bad-value", 9)]),
+        ('blocks = ["a"]\nminimise = "volume"\nmax_copies = 0', [("unknown-measure", 8), ("bad-value", 9)]),
         ('blocks = ["a"]\nminimize = "mass"', [("unknown-key", 8)]),
-        ('blocks = ["a"]\nschemes = ["voting"]', [("bad-value", 8)]),
+        ('blocks = ["a"]\nschemes = ["voting"]', [("unknown-scheme", 8)]),
+        ('blocks = ["a"]\nschemes = ["Standby"]\nminimise = "Mass"', []),
         ('blocks = ["a"]\n[uncertainty]\ndraws = 5\nseed = -1', [("bad-value", 9), ("bad-value", 10)]),
     ],
 )

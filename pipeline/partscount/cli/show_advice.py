@@ -39,7 +39,7 @@ def show_advice(core: CoreResults, advice: Advice) -> None:
         if one.bands:
             _show_bands(one.bands, core.study.trade.uncertainty.draws)
         for omission in (omission for omission in advice.omissions if omission.configuration == name):
-            remedy = " --full raises the limit." if omission.reason == TOO_LONG else ""
+            remedy = " --full has higher limits than the default." if omission.reason == TOO_LONG else ""
             say(f"Left out: {ANALYSIS_TITLES[omission.analysis]}, since {omission.reason}.{remedy}")
         _show_cut_sets("Single points of failure", one.cut_sets.singles)
         if one.cut_sets.pairs is not None:

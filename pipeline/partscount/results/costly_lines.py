@@ -72,7 +72,8 @@ def costly_lines(
 
 
 def _line(block: str, row: Mapping[str, Any], block_fit: float, library: "Library") -> Line:
-    group = library.part(row["part"]).quality_group if row["part"] and row["pi_q"] else None
+    part = library.classes.get((row["part"] or "").lower())
+    group = part.quality_group if part and row["pi_q"] else None
     better = [level for level in library.levels[group] if level.pi_q < row["pi_q"]] if group else []
     description = row["description"] or row["class_description"] or row["reference"] or ""
     return Line(

@@ -1,14 +1,14 @@
 """`[trade]` and `[uncertainty]`."""
 
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
 from partscount.study.blocks import Block
 from partscount.study.configurations import written_names
 from partscount.study.context import Context
-from partscount.study.fields import Table
+from partscount.study.fields import Table, one_of
 
 MAX_CHAIN_BLOCKS = 100
 MAX_SEGMENT_COPIES = 10
@@ -23,11 +23,13 @@ MEASURE_FIELDS: dict[Measure, str] = {"mass": "mass_kg", "power": "power_w", "co
 class TradeTable(Table):
     blocks: list[str] = Field(min_length=1, max_length=MAX_CHAIN_BLOCKS)
     """The chain, in order. A design cuts it into consecutive segments."""
-    minimise: Measure = "mass"
+    minimise: Annotated[Measure, one_of("measure", get_args(Measure))] = "mass"
     """What is weighed against reliability. Every block of the chain, and the coupler, must state it."""
     max_copies: int = Field(default=2, ge=1, le=MAX_SEGMENT_COPIES)
     """The most copies that a segment may have."""
-    schemes: Annotated[list[Scheme], Field(min_length=1)] = ["parallel", "standby"]
+    schemes: list[Annotated[Scheme, one_of("scheme", get_args(Scheme))]] = Field(
+        default=["parallel", "standby"], min_length=1
+    )
     """How the copies of a segment may be arranged."""
     coupler: str | None = None
     """A block that is added in series once for each segment with more than one copy."""
