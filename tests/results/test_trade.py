@@ -167,3 +167,16 @@ def test_standby_with_wear_out_agrees_with_its_integral(trade):
     expected = math.exp(-0.05) * np.array([alone, alone + quad(spare_takes_over_at, 0, HOURS)[0]])
     assert [design["reliability"] for design in front[:2]] == pytest.approx(expected, rel=1e-9)
     assert front[1]["structure"] == "series(b, standby(a, n=2))"
+
+
+def test_a_longer_chain_that_is_pruned_in_small_batches_agrees_with_brute_force(trade, monkeypatch):
+    monkeypatch.setattr("partscount.system.design.front._BATCH", 5)
+    draw = random.Random(0)
+    blocks = {name: {"rate": draw.uniform(1e-7, 5e-6), "mass": draw.random()} for name in "abcdef"}
+    blocks["switch"] = {"rate": 1e-8, "mass": 0.1}
+    options = {"minimise": "mass", "max_copies": 3, "schemes": ["standby"]}
+    expected = unbeaten(every_design([blocks[name] for name in "abcdef"], blocks["switch"], **options))
+    front = trade(toml_of(blocks, blocks=list("abcdef"), coupler="switch", **options)).json["front"]
+    assert np.array([(one["mass"], one["reliability"]) for one in front]) == pytest.approx(
+        np.array(expected), abs=1e-11
+    )
