@@ -41,10 +41,13 @@ def on_copies(configuration: Configuration) -> Counter[str]:
     def of_configuration(scope: Configuration) -> Counter[str]:
         if scope not in nested:
             placed = units_in_use(replace(scope, off_when={}))
-            # Every condition works at the start, so it holds its unit OFF. A unit that only conditions name is ON.
-            counted_units = set(scope.off_when)
-            unplaced = [UnitRef(name) for name in units_in_use(scope) if name not in placed]
-            nested[scope] = count(series(scope.structure, *unplaced), scope, counted_units)
+            # Every condition works at the start, so it holds its unit OFF.
+            nested[scope] = count(scope.structure, scope, set(scope.off_when))
+            # A unit that only conditions name is ON, and gives no place to the units of the structure.
+            unplaced = [name for name in units_in_use(scope) if name not in placed]
+            inner = {part.name for name in unplaced for part in walk(scope.units[name]) if isinstance(part, UnitRef)}
+            outermost = series(*(UnitRef(name) for name in unplaced if name not in inner))
+            nested[scope] += count(outermost, scope, {*scope.off_when, *placed})
         return nested[scope]
 
     def count(structure: Structure, scope: Configuration, counted_units: set[str]) -> Counter[str]:

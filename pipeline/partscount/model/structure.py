@@ -6,7 +6,7 @@ from typing import Literal
 
 MAX_COPIES = 10_000
 MAX_NESTING = 50
-MAX_SIZE = 200_000
+MAX_TOTAL_COPIES = 10**9
 
 
 @dataclass(frozen=True)

@@ -37,8 +37,8 @@ class Review:
 def review(results: Results) -> Review:
     with faults_at(results.study, ("configurations",)):
         comparison = compare(results)
+        paths = {name: success_paths(scope, results.laws) for name, scope in results.study.configurations.items()}
     analyses = advise(results), review_fleet(results), review_flight(results)
-    paths = {name: success_paths(scope, results.laws) for name, scope in results.study.configurations.items()}
     return Review(results, comparison, find_drivers(results), paths, *analyses, _hashes(results))
 
 

@@ -1,12 +1,13 @@
 """`[configurations]`: structures with their names resolved and their references checked."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from partscount.findings import quoted, suggestion
-from partscount.model.inventory import units_in_use
+from partscount.model.inventory import block_copies, units_in_use
 from partscount.model.structure import (
     MAX_NESTING,
+    MAX_TOTAL_COPIES,
     BlockCopy,
     Configuration,
     CrossStrap,
@@ -76,9 +77,12 @@ class _Reader:
     def configuration(self, name: str) -> Configuration | None:
         """Builds the configurations that `name` uses first, from a stack, so that a long chain cannot overflow."""
         self._open = [name] if name not in self._built else []
+        unread: dict[str, Iterator[str]] = {}
         while self._open:
             current = self._open[-1]
-            needed = next((used for used in self._uses(current) if used not in self._built), None)
+            if current not in unread:
+                unread[current] = iter(self._uses(current))
+            needed = next((used for used in unread[current] if used not in self._built), None)
             if needed is None:
                 self._built[current] = self._build(current)
                 self._open.pop()
@@ -115,8 +119,14 @@ class _Reader:
         self._depths[name] = self._depth(configuration)
         if not self._source.is_sound(path) or name in self._incomplete:
             return None
+        if block_copies(configuration).total() > MAX_TOTAL_COPIES:
+            message = f"'{name}' holds more than {MAX_TOTAL_COPIES:,} copies of blocks"
+            self._source.error(
+                (*path, "structure"), "too-large", message, "Make a block of a long series, and copy that."
+            )
+            return None
         in_use = units_in_use(configuration)
-        for unit in units.keys() - set(in_use):
+        for unit in sorted(units.keys() - set(in_use)):
             hint = "Write it in the structure, or remove it."
             self._source.warning((*path, "units", unit), "unused-unit", f"'{name}' never uses its unit '{unit}'", hint)
         return replace(configuration, off_when={unit: off_when[unit] for unit in off_when if unit in in_use})
@@ -140,9 +150,9 @@ class _Reader:
             if word in self._open:
                 self._report_loop(path, [*self._open[self._open.index(word) :], word])
             elif word not in self._names:
-                hint = suggestion(
-                    word, [*units, *self._blocks, *self._names], "Add it to [blocks], or add its BOM file."
-                )
+                # Looking for the nearest name is slow, and after many faults it no longer helps.
+                known = [*units, *self._blocks, *self._names] if len(self._source.findings) < 50 else []
+                hint = suggestion(word, known, "Add it to [blocks], or add its BOM file.")
                 message = f"{quoted(word)} is not a block, a configuration or a unit"
                 self._source.error(path, "unknown-name", message, hint, word=word)
             elif inner := self._built.get(word):

@@ -50,9 +50,9 @@ class Source:
         if not path:
             return None
         first, last = self._spans[path]
-        if word:
+        if word and first < last:
             pattern = re.compile(rf"(?<!\w){re.escape(word)}(?!\w)")
-            lines = self._text.split("\n")[first - 1 : last]
+            lines = self._lines[first - 1 : last]
             return next((first + index for index, text in enumerate(lines) if pattern.search(text)), first)
         return first
 
@@ -63,6 +63,10 @@ class Source:
         except UnicodeDecodeError as fault:
             line = content.count(b"\n", 0, fault.start) + 1
             raise InputError(error("bad-encoding", self.file, line, "this is not UTF-8", "Save it as UTF-8.")) from None
+
+    @cached_property
+    def _lines(self) -> list[str]:
+        return self._text.split("\n")
 
     @cached_property
     def _spans(self) -> dict[KeyPath, tuple[int, int]]:

@@ -10,6 +10,7 @@ from partscount.system.ageing import Floats
 from partscount.system.scenarios import Curve, Numbers
 
 _LOG_OF_ZERO = -1e4
+_TERMS_AT_ONCE = 200_000
 
 
 def all_of(members: Sequence[tuple[Curve, int]]) -> Curve:
@@ -28,13 +29,16 @@ def k_of_alike(k: int, n: int, member: Curve) -> Curve:
     >>> k_of_alike(2, 3, Curve(np.array([0.9]), np.array([0.1]))).reliability
     array([0.972])
     """
-    log_works, log_fails = _log(member.reliability), _log(member.unreliability)
-    sums = [np.zeros_like(log_works), np.zeros_like(log_works)]
-    for working in range(n + 1):
-        log_ways = math.lgamma(n + 1) - math.lgamma(working + 1) - math.lgamma(n - working + 1)
-        sums[working < k] += np.exp(log_ways + working * log_works + (n - working) * log_fails)
-    total = sums[0] + sums[1]
-    return Curve(sums[0] / total, sums[1] / total)
+    log_works, log_fails = _log(member.reliability)[..., None], _log(member.unreliability)[..., None]
+    log_factorials = np.array([math.lgamma(count + 1) for count in range(n + 1)])
+    log_ways = log_factorials[-1] - log_factorials - log_factorials[::-1]
+
+    def chance(counts: range) -> Numbers:
+        pieces = np.array_split(np.array(counts), min(len(counts), 1 + len(counts) * log_works.size // _TERMS_AT_ONCE))
+        return np.asarray(sum(np.exp(log_ways[j] + j * log_works + (n - j) * log_fails).sum(axis=-1) for j in pieces))
+
+    enough, too_few = chance(range(k, n + 1)), chance(range(k))
+    return Curve(enough / (enough + too_few), too_few / (enough + too_few))
 
 
 def k_of_unlike(k: int, members: Sequence[Curve]) -> Curve:

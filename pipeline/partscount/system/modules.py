@@ -16,6 +16,7 @@ from partscount.system.shared.evaluation import Evaluation
 from partscount.system.shared.wiring import Wiring
 
 CLOSED_FORM, RECURRENCE, DIAGRAM, CHAIN = METHODS = ("closed form", "recurrence", "decision diagram", "Markov chain")
+MAX_RECURRENCE_STEPS = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +112,9 @@ class Planner:
             return closed_forms.k_of_unlike(gate.k, [curve for curve, count in members for _ in range(count)])
 
         method = CLOSED_FORM if gate.is_series or gate.k == 1 or len(counts) == 1 else RECURRENCE
+        if method == RECURRENCE and gate.k * (gate.size - gate.k) > MAX_RECURRENCE_STEPS:
+            message = f"k × (n − k) is above {MAX_RECURRENCE_STEPS:,} for unlike members"
+            raise _in_module(TooLargeError(message, "Write alike members as one block with n=."), gate)
         return Module(gate, method, tuple(self.plan(member) for member, _ in gate.members), combine)
 
     def _alike_standby(self, gate: Gate) -> Module | None:

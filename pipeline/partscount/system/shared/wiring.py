@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass, field
 
+from partscount.system.errors import TooLargeError
 from partscount.system.logic import Gate, Node, Ref, Shared, refs_in
 from partscount.system.shared.circuit import Circuit
+
+MAX_SHARED_PARTS = 10_000
+MAX_SHARED_STANDBY = 200
 
 
 @dataclass(frozen=True)
@@ -76,6 +80,11 @@ class Wiring:
             self.parts[variable] = node
             return _Place(variable, variable=variable)
         assert isinstance(node, Gate)
+        if len(self.parts) + node.size > MAX_SHARED_PARTS or (node.is_standby and node.size > MAX_SHARED_STANDBY):
+            message = (
+                f"it has more than {MAX_SHARED_PARTS:,} parts, or a standby group of more than {MAX_SHARED_STANDBY}"
+            )
+            raise TooLargeError(message, "Move what shares no unit into a configuration of its own.")
         members = [self._place(member) for member in node.listed()]
         wires = [member.works for member in members]
         enough = self.circuit.at_least(node.k, wires)
