@@ -25,7 +25,10 @@ def test_every_help_has_an_example(cli, command):
 
 def test_commands_import_only_what_they_show(study):
     def imported(*arguments):
-        return {line.rpartition("|")[2].strip() for line in process(*arguments, flags=["-X", "importtime"]).stderr.splitlines()}
+        return {
+            line.rpartition("|")[2].strip()
+            for line in process(*arguments, flags=["-X", "importtime"]).stderr.splitlines()
+        }
 
     assert not imported("--help") & {"numpy", "pydantic", "rich"}
     evaluating = imported("evaluate", study(RADIO))

@@ -15,7 +15,8 @@ from partscount.study.structure_text import parse_structure
 NUMBERS = st.one_of(st.floats().map(repr), st.integers().map(str), st.text("0123456789.,eE+-", max_size=12))
 UNITS = st.sampled_from(["FIT", "FPMH", "/h", "/year", "h", "years", "months", "", "/", "per day", "kg"])
 TOKENS = ["series(", "parallel(", "standby(", "cross_strap(", "(", ")", ")", ",", ",", "&", "|", "a", "a", "b",
-          "n=2", "n=0", "k=2", "failed=1", "beta=0.1", "switch_success=.5", "via=", "=", "1e999", "\n", "#", "é"]  # fmt: skip
+          "n=2", "n=0", "k=2", "failed=1", "beta=0.1", "switch_success=.5", "via=", "=", "1e999",
+          "\n", "#", "é"]  # fmt: skip
 RATES = st.sampled_from(["0 FIT", "1e-30 /h", "1e-12 /h", "3 FIT", "1 /h", "1e6 /h"])
 TIMES = st.sampled_from(["1e-9 h", "1 h", "10 years", "1e12 h"])
 WEAR = st.one_of(

@@ -123,5 +123,6 @@ def test_an_empty_study_is_an_error(study, evaluate, toml):
 def test_the_json_schema_accepts_every_example_and_refuses_a_typo(cli, root):
     validator = jsonschema.Draft202012Validator(json.loads(cli("schema").out))
     for path in [root / "boms/study.toml", *root.glob("examples/*/study.toml")]:
-        validator.validate(tomllib.loads(path.read_text("utf-8")))
+        # Editors hand a TOML date to the schema as text.
+        validator.validate(json.loads(json.dumps(tomllib.loads(path.read_text("utf-8")), default=str)))
     assert not validator.is_valid({"mission": {"enviroment": "SF"}})

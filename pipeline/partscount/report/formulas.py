@@ -47,9 +47,7 @@ class _Writer:
         if module.method not in (CLOSED_FORM, RECURRENCE):
             states = f" of {module.states:,} states" if module.states else ""
             return Formula(left, Markup(), f"comes from the {module.method}{states} ({describe(node)})")
-        if isinstance(node, Gate) and node.is_standby:
-            return Formula(left, Markup(), f"({describe(node)}) follows", "standby")
-        if isinstance(node, Gate) and 1 < node.k < node.size:
+        if isinstance(node, Gate) and not node.is_standby and 1 < node.k < node.size:
             counts = [count for _, count in node.members]
             members = [
                 self.symbol(part) + (f" × {count}" if count > 1 < len(counts) else "")
@@ -65,6 +63,8 @@ class _Writer:
         node = module.node
         if isinstance(node, Element) and len(node.terms) == 1 and node.terms[0].weight == 1:
             return _of_block(node.terms[0].block)
+        if isinstance(node, Gate) and node.is_standby and module.method == CLOSED_FORM:
+            return self._expression(module)
         if module not in self.named:
             self.named.append(module)
         return Markup("<i>M</i><sub>{}</sub>").format(self.named.index(module) + 1)
@@ -75,6 +75,8 @@ class _Writer:
             terms = sorted(node.terms, key=lambda term: self._position[term.block])
             return _product([_raised(_of_block(term.block), term.weight) for term in terms])
         assert isinstance(node, Gate)
+        if node.is_standby and isinstance(member := node.members[0][0], Element):
+            return Markup("<i>S</i><sub>{}/{}</sub>({})").format(node.k, node.size, self._sum_of_rates(member))
         members = [(part, count) for part, (_, count) in zip(module.parts, node.members, strict=True)]
         if not node.is_series:
             factors = [
@@ -82,6 +84,13 @@ class _Writer:
             ]
             return Markup("1&nbsp;−&nbsp;") + _product(factors)
         return _product([self._factor(part, count) for part, count in members])
+
+    def _sum_of_rates(self, element: Element) -> Markup:
+        terms = sorted(element.terms, key=lambda term: self._position[term.block])
+        rate = Markup("{}<i>λ</i><sub>{}</sub>")
+        return Markup("&nbsp;+ ").join(
+            rate.format(significant(term.weight, 9) if term.weight != 1 else "", term.block) for term in terms
+        )
 
     def _factor(self, module: Module, count: int) -> Markup:
         node = module.node

@@ -28,6 +28,8 @@ from partscount.results.review import Review
 
 # They are no text in HTML or XML, and a stray direction override would reverse the figures after it.
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u202a-\u202e\ud800-\udfff\ufffe\uffff]")
+# A left-to-right mark goes after Arabic or Hebrew, or the figures that follow would be laid out right to left.
+_RIGHT_TO_LEFT = re.compile(r"[\u0590-\u08ff](?:[\u0590-\u08ff ]*[\u0590-\u08ff])?")
 
 
 @dataclass(frozen=True)
@@ -78,14 +80,19 @@ def render_page(review: Review, branding: Branding, base: str | None) -> Page:
 
     def render() -> str:
         try:
-            return _CONTROL.sub(" ", sandbox.get_template("report.html").render(findings=findings))
+            markup = sandbox.get_template("report.html").render(findings=findings)
         except Exception as fault:
             if not branding.templates:
                 raise
             raise InputError(_template_fault(fault, study.keys.report.templates or "", branding)) from None
+        return _RIGHT_TO_LEFT.sub("\\g<0>\u200e", _CONTROL.sub(" ", markup))
 
     fonts, findings = (*built_in_fonts(), *branding.fonts), review.findings
-    findings = in_order([*findings, *_font_findings(render(), fonts, study.source.file)])
+    if about_fonts := _font_findings(render(), fonts, study.source.file):
+        # The appendix may gain a table, which the outline must have seen before the last pass.
+        findings = in_order([*findings, *about_fonts])
+        outline.start_again(remember=False)
+        render()
     outline.start_again()
     return Page(render(), fonts, findings)
 

@@ -27,8 +27,8 @@ class Outline:
         self._earlier: Outline | None = None
         self._clear()
 
-    def start_again(self) -> None:
-        self._earlier = copy.copy(self)
+    def start_again(self, remember: bool = True) -> None:
+        self._earlier = copy.copy(self) if remember else None
         self._clear()
 
     def _clear(self) -> None:
@@ -52,6 +52,9 @@ class Outline:
     def entries(self, kind: str) -> list[Entry]:
         """Of the whole document, wherever it is asked."""
         return [entry for entry in (self._earlier or self)._entries if entry.kind == kind]
+
+    def has(self, kind: str, key: str) -> bool:
+        return (kind, key) in (self._earlier or self)._by_key
 
     def ref(self, kind: str, key: str) -> Markup:
         """A link such as "Figure 3", "Table 2", "equation (5)" or "section 3.2"."""

@@ -26,7 +26,7 @@ _COLOURS = ("#12355b", "#c8553d", "#2a7f62", "#7b4b94", "#9a7b12")
 _DASHES: tuple[Any, ...] = ("-", (0, (5, 2)), (0, (1, 1.4)), (0, (6, 1.5, 1, 1.5)))
 _MARKERS = "os^Dv><Xp*h"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_AXES_PT = (400.0, 185.0)
+_AXES_PT = (400.0, 170.0)
 _MARGINS_PT = (60.0, 34.0)
 _SETTINGS: dict[Any, Any] = {
     "svg.fonttype": "none",
@@ -96,11 +96,10 @@ class Plot:
 
     def svg(self) -> Markup:
         labels = ["\n".join(svg.wrapped(label, 330, 3)) for _, label in self._named]
-        widest_pt = max((text_width_pt(line, 7.5) for label in labels for line in label.split("\n")), default=0)
-        columns = max(1, int(440 // (widest_pt + 45)))
-        legend_pt = math.ceil(len(labels) / columns) * (
-            4 + 9.5 * max((label.count("\n") + 1 for label in labels), default=0)
-        )
+        widths_pt = [45 + max(text_width_pt(line, 7.5) for line in label.split("\n")) for label in labels]
+        columns = max(1, len(labels) if sum(widths_pt) <= 460 else int(460 // max(widths_pt)))
+        heights_pt = sorted((12 + 9 * label.count("\n") for label in labels), reverse=True)
+        legend_pt = sum(heights_pt[: math.ceil(len(labels) / columns)])
         width_pt, height_pt = svg.PAGE_WIDTH_PT, _AXES_PT[1] + _MARGINS_PT[1] + legend_pt + 12
         self._figure.set_size_inches(width_pt / 72, height_pt / 72)
         bottom = (_MARGINS_PT[1] + legend_pt + 6) / height_pt

@@ -6,6 +6,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from partscount.model.losses import groups_with_losses
 from partscount.model.structure import Configuration, Group, Structure, UnitRef
 from partscount.results.budgets import Budget, budget_of
 from partscount.results.core import ConfigurationResult, CoreResults
@@ -107,9 +108,12 @@ def compare(core: CoreResults) -> Comparison:
 
 
 def alternatives(core: CoreResults) -> list[str]:
-    """The configurations that stand for a whole design. One that another holds in series is only a part of it."""
+    """The configurations that stand for a whole design. One that another holds in series is only a part of
+    a design, and one with lost members is a state of one.
+    """
     study = core.study
     parts = {part.name for whole in study.configurations.values() for part in _held_in_series(whole.structure, whole)}
+    parts |= {name for name, whole in study.configurations.items() if groups_with_losses(whole)}
     stated = {name: table.compare for name, table in study.keys.configurations.items() if table.compare is not None}
     return [name for name in study.configurations if stated.get(name, name not in parts)] or list(study.configurations)
 

@@ -29,7 +29,7 @@ class ConfigurationTable(Table):
     title: str | None = None
     """The configuration's name in the report."""
     compare: bool | None = None
-    """Whether the report weighs it against the others. Default: yes, unless another one holds it in series."""
+    """Whether the report weighs it against the others. Default: yes, unless it is held in series or has losses."""
     units: dict[str, str] = {}
     """Physical things, each the same wherever its name is written. A value is a structure."""
     off_when: dict[str, str] = {}

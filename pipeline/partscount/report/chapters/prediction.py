@@ -1,11 +1,11 @@
 """The diagrams, equations and curves of the prediction chapter."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from partscount.figures import decimals_to_tell_apart
+from partscount.figures import decimals_to_tell_apart, reliability
 from partscount.model.inventory import units_in_use
 from partscount.model.structure import BlockCopy, Configuration, Group, to_text, walk
 from partscount.prediction.block_rates import agrees_with_stated
@@ -13,6 +13,7 @@ from partscount.report.diagram.layout import Diagram, block_diagram
 from partscount.report.formulas import Formula, formulas_of
 from partscount.report.plots import Line, Mark, curves_over_time
 from partscount.results.comparison import Candidate
+from partscount.results.core import Survival
 from partscount.results.review import Review
 
 _MOST_CURVES = 8
@@ -38,6 +39,8 @@ class PredictionView:
     plots: Sequence[tuple[Markup, Markup | None]]
     time_indices: Sequence[int]
     decimals: int
+    time_columns: int
+    block_time_columns: int
     forms: set[str]
     agrees_with_stated: Mapping[str, bool]
     series_example: Markup
@@ -65,11 +68,14 @@ def prediction_view(review: Review) -> PredictionView:
     plot_count = -(-len(candidates) // _MOST_CURVES)
     count = len(results.study.mission.times_hours)
     risks = [(*result.unreliability, result.mission_unreliability) for result in results.configurations.values()]
+    decimals = decimals_to_tell_apart(zip(*risks, strict=True))
     return PredictionView(
         configurations,
         [_plots(review, candidates[index::plot_count]) for index in range(plot_count)],
         sorted({round(step * (count - 1) / (_MOST_TIMES - 1)) for step in range(_MOST_TIMES)}),
-        decimals_to_tell_apart(zip(*risks, strict=True)),
+        decimals,
+        _columns(results.configurations.values(), decimals, 370),
+        _columns(results.blocks.values(), 5, 330),
         {form for configuration in results.study.configurations.values() for form in _forms(configuration)},
         {name: agrees_with_stated(result.block, result.rate_per_hour) for name, result in results.blocks.items()},
         _example(Group("series", tuple(map(BlockCopy, "12n")), 3)),
@@ -77,17 +83,23 @@ def prediction_view(review: Review) -> PredictionView:
     )
 
 
+def _columns(rows: Iterable[Survival], decimals: int, room_pt: float) -> int:
+    """How many columns of reliabilities fit beside the names."""
+    longest = max((len(reliability(risk, decimals)) for row in rows for risk in row.unreliability), default=0)
+    return int(room_pt // (4.8 * max(longest, 9) + 8))
+
+
 def _plots(review: Review, candidates: Sequence[Candidate]) -> tuple[Markup, Markup | None]:
     mission, times = review.results.study.mission, review.comparison.times_hours
     target = mission.target
     lines = [Line(candidate.label, times, candidate.curve.reliability) for candidate in candidates]
     mark = Mark("Target", target.at_hours, target.reliability) if target else None
-    reliability = curves_over_time(lines, "Reliability R(t)", mission.hours_per_year, mark)
+    linear = curves_over_time(lines, "Reliability R(t)", mission.hours_per_year, mark)
     lines = [
         Line(one.label, times, one.curve.unreliability) for one in candidates if one.curve.unreliability.max() > 1e-300
     ]
     mark = Mark("Target", target.at_hours, 1 - target.reliability) if target else None
-    return reliability, curves_over_time(
+    return linear, curves_over_time(
         lines, "Unreliability Q(t)", mission.hours_per_year, mark, log=True
     ) if lines else None
 

@@ -16,6 +16,7 @@ _TALLEST_PT = 520.0
 _NARROWEST_PT = shapes.LABEL_WIDTH_PT + 10 + 6 * GAP_PT
 _MOST_COPIES_DRAWN = 4
 _MOST_BRANCHES = 16
+_MOST_IN_A_CROWD = 150
 MOST_BOXES = 400
 
 
@@ -36,6 +37,12 @@ class Diagram:
     undrawn: int = 0
 
 
+@dataclass(frozen=True)
+class _RestOfCrowd:
+    group: Group
+    first: int
+
+
 def block_diagram(configuration: Configuration, block_labels: Mapping[str, str]) -> Diagram:
     return _Layout(configuration, block_labels).diagram()
 
@@ -44,7 +51,7 @@ class _Layout:
     def __init__(self, configuration: Configuration, block_labels: Mapping[str, str]) -> None:
         self._configuration, self._labels = configuration, block_labels
         self._diagram = Diagram()
-        self._details: dict[Structure, str] = {}
+        self._details: dict[Structure | _RestOfCrowd, str] = {}
         self._boxes = 0
 
     def diagram(self) -> Diagram:
@@ -52,9 +59,12 @@ class _Layout:
         drawn = 0
         while drawn < len(self._details) and self._boxes < MOST_BOXES:
             structure, title = list(self._details.items())[drawn]
-            self._draw(
-                title, self._configuration.units[structure.name] if isinstance(structure, UnitRef) else structure
-            )
+            if isinstance(structure, _RestOfCrowd):
+                rest = self._crowd(structure.group, _WIDTH_PT, False, structure.first)
+                self._diagram.panels.append(Panel(title, svg.drawing(rest.body, rest.width, rest.height)))
+            else:
+                units = self._configuration.units
+                self._draw(title, units[structure.name] if isinstance(structure, UnitRef) else structure)
             drawn += 1
         self._diagram.undrawn = len(self._details) - drawn
         return self._diagram
@@ -143,18 +153,21 @@ class _Layout:
             waits.insert(1, False)
         return shapes.stacked(drawn, waits)
 
-    def _crowd(self, group: Group, width_pt: float, waiting: bool) -> Shape:
-        standby, most = group.kind == "standby", min(len(group.members), MOST_BOXES)
-        boxes = [
-            self._box(member, waiting or (standby and place >= group.k))
-            for place, member in enumerate(group.members[:most])
-        ]
+    def _crowd(self, group: Group, width_pt: float, waiting: bool, first: int = 0) -> Shape:
+        """The members from `first` on, as many as fit; the rest follow in a panel of their own."""
+        standby, last = group.kind == "standby", min(len(group.members), first + _MOST_IN_A_CROWD)
+        boxes = [self._box(group.members[at], waiting or (standby and at >= group.k)) for at in range(first, last)]
         while True:
-            more = [shapes.remark(f"and {len(group.members) - most:,} more", 0)] if most < len(group.members) else []
-            shape = shapes.listed(shapes.rows_of([*boxes[:most], *more], width_pt - GAP_PT, wired=False))
+            rest = f"Members {last + 1:,} to {len(group.members):,}"
+            more = [shapes.box(rest, "", "reference")] if last < len(group.members) else []
+            shape = shapes.listed(shapes.rows_of([*boxes[: last - first], *more], width_pt - GAP_PT, wired=False))
             if shape.height <= _TALLEST_PT - 30:
-                return shape
-            most = most * 4 // 5
+                break
+            last = first + (last - first) * 4 // 5
+        if more:
+            self._diagram.marks.add("reference")
+            self._details.setdefault(_RestOfCrowd(group, last), rest)
+        return shape
 
     def _box(self, structure: Structure, waiting: bool, lost: bool = False) -> Shape:
         self._boxes += 1
@@ -173,5 +186,5 @@ class _Layout:
                 self._details.setdefault(structure, f"Unit {structure.name}")
             return shapes.box(structure.name, note, "unit", waiting or held_off, lost)
         self._diagram.marks.add("reference")
-        number = 1 + sum(not isinstance(detail, UnitRef) for detail in self._details)
+        number = 1 + sum(isinstance(detail, Group | CrossStrap) for detail in self._details)
         return shapes.box(self._details.setdefault(structure, f"Detail {number}"), "", "reference", waiting, lost)
