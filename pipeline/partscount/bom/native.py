@@ -1,62 +1,51 @@
 """BOMs that name a library class on each line."""
 
 import difflib
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Collection
+from dataclasses import replace
 
-import pandera.polars as pa
 import polars as pl
 
-from partscount.findings import Finding, InputError, error, quoted, warning
-from partscount.tables.read import read_sheets
-from partscount.tables.validation import as_number, faulty_cells, rule
+from partscount.bom.headings import TITLE_ROWS, role_of
+from partscount.bom.table import MARK_FIELDS, RATING_COLUMNS, PartTable, ReadingOptions, joined, with_every_field
+from partscount.findings import InputError, error, quoted, warning
+from partscount.tables.sheet import Sheet, column_name
 
-MAX_QUANTITY = 1_000_000_000
-# The cells that decide a line's rate per part.
-RATING_COLUMNS = ("part", "quality", "lambda_g", "pi_q", "rate", "years_in_production", "pi_l")
 _COLUMNS = ("quantity", "reference", "description", "source", *RATING_COLUMNS)
-_SCHEMA = pa.DataFrameSchema(
-    {
-        "quantity": pa.Column(
-            str,
-            rule(
-                "bad-quantity",
-                "is not a count of parts",
-                f"Give a whole number from 0 to {MAX_QUANTITY:,}, with no separators.",
-                lambda cell: cell.str.contains(r"^\+?[0-9]+([.,]00?)?$") & (as_number(cell) <= MAX_QUANTITY),
-            ),
-        )
-    }
-)
+_UNDER_SYNONYMS = ("quantity", "reference", "description", "value", "part_number", "footprint", *MARK_FIELDS)
 
 
-@dataclass(frozen=True)
-class Bom:
-    """`lines` has `line`, `quantity` (null where it is faulty) and the other native columns as text."""
-
-    file: str
-    lines: pl.DataFrame
-    findings: tuple[Finding, ...]
-
-
-def read_bom(folder: Path, file: str, encoding: str | None = None) -> Bom:
-    sheet = read_sheets(folder, file, encoding)[0]
-    rows = sheet.under_first_row()
-    heading_line = sheet.cells["line"][0]
-    if missing := [column for column in ("part", "quantity") if column not in rows.columns]:
-        message = f"the BOM has no column {' or '.join(map(quoted, missing))}"
-        raise InputError(error("missing-column", file, heading_line, message, "Head it: part,quantity,quality."))
-    if rows.is_empty():
-        raise InputError(error("empty-bom", file, heading_line, "the BOM lists no parts", "Fill it in, or remove it."))
-    absent = [column for column in _COLUMNS if column not in rows.columns]
+def native_table(sheet: Sheet, options: ReadingOptions, part_ids: Collection[str]) -> PartTable | None:
+    """None if the sheet is not a native BOM. `part_ids` are in lower case."""
+    heads = [[column_name(cell[:100]) for cell in cells] for _, *cells in sheet.cells.head(TITLE_ROWS).iter_rows()]
+    with_part = [index for index, names in enumerate(heads) if "part" in names]
+    if not with_part:
+        return None
+    index = max(with_part, key=lambda index: sum(role_of(name).name != "other" for name in heads[index]))
+    names, table = heads[index], replace(sheet, cells=sheet.cells.slice(index))
+    parts = table.cells.to_series(1 + names.index("part")).unique().str.to_lowercase()
+    if not {"quality", "lambda_g", "rate"}.intersection(names) and not parts.is_in(list(part_ids)).any():
+        return None
+    line, *headings = table.cells.row(0)
+    rows = table.under_first_row()
+    fields = {name: name for name in names if name in _COLUMNS}
+    for name, heading in sorted(
+        zip(names, headings, strict=True), key=lambda pair: role_of(pair[1], options.columns).rank
+    ):
+        role = role_of(heading, options.columns).name
+        if name not in fields and role in _UNDER_SYNONYMS and (role in MARK_FIELDS or role not in fields.values()):
+            fields[name] = role
+    if not {"quantity", "reference"}.intersection(fields.values()):
+        message, hint = "the BOM has no column 'quantity'", "Head it: part,quantity,quality."
+        raise InputError(error("missing-column", sheet.file, line, message, hint))
+    absent = [column for column in _COLUMNS if column not in fields.values()]
     findings = [
-        warning(
-            "unknown-column", file, heading_line, f"the column {quoted(column)} is not read", f"Did you mean '{near}'?"
-        )
-        for column in rows.columns
-        if column not in _COLUMNS
-        for near in difflib.get_close_matches(column, absent, n=1, cutoff=0.75)
+        warning("unknown-column", sheet.file, line, f"the column {quoted(name)} is not read", f"Did you mean '{near}'?")
+        for name in names
+        if name not in fields
+        for near in difflib.get_close_matches(name, absent, n=1, cutoff=0.75)
     ]
-    findings += faulty_cells(_SCHEMA, rows, file)
-    lines = rows.with_columns(pl.lit("").alias(column) for column in absent).select("line", *_COLUMNS)
-    return Bom(file, lines.with_columns(as_number(pl.col("quantity")).cast(pl.Int64, strict=False)), tuple(findings))
+    read = (joined([name for name in fields if fields[name] == field]).alias(field) for field in set(fields.values()))
+    rows = with_every_field(rows.select("line", *read, section=pl.lit(line, pl.Int64)))
+    columns = {heading: fields[name] for name, heading in zip(names, headings, strict=True) if name in fields}
+    return PartTable(sheet, rows, columns, tuple(findings), native=True)

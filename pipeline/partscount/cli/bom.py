@@ -8,31 +8,55 @@ _EXAMPLES = """\b
 Examples:
   partscount bom boards/power.csv
   partscount bom boards/power.csv --environment SF --format json
+  partscount bom boards/power.csv --write-mapping boards/mapping.csv
 """
 
 
 @click.command(epilog=_EXAMPLES)
 @click.argument("file", type=click.Path(readable=False))
+@click.option("--sheet", metavar="NAME", help="The sheet to read. Overrides the study.")
+@click.option("--encoding", metavar="NAME", help="The text's encoding, such as cp1251. Overrides the study.")
+@click.option("--write-mapping", metavar="FILE", help="Add a row to this CSV for each assumed or unrated part.")
 @format_option()
 @basis_options
 @strict_option
-def bom(file: str, output_format: str, strict: bool, **basis: str | None) -> None:
+def bom(
+    file: str,
+    sheet: str | None,
+    encoding: str | None,
+    write_mapping: str | None,
+    output_format: str,
+    strict: bool,
+    **basis: str | None,
+) -> None:
     """Show how each line of one BOM was read, classified and rated. A study.toml beside it applies."""
     from dataclasses import asdict
     from pathlib import Path
 
     from partscount.cli.session import print_json, session
-    from partscount.cli.show_bom import show_bom
+    from partscount.cli.show_bom import show_bom, show_mapping_written
+    from partscount.prediction.open_rows import write_open_rows
     from partscount.prediction.single_bom import rate_single_bom
 
     with session(file, output_format, strict) as run:
-        study, rated = rate_single_bom(Path(file), **basis)
+        study, block, rated = rate_single_bom(Path(file), {"sheet": sheet, "encoding": encoding}, **basis)
+        added = write_open_rows(Path(write_mapping), rated, block.name) if write_mapping else None
         run.warn(rated.findings)
         if run.wants_json:
-            figures = {"rate_fit": rated.rate_fit, "summary": asdict(rated.summary), "lines": rated.lines}
-            print_json({"assumptions": asdict(study.mission.basis), **figures}, rated.findings)
+            document = {
+                "assumptions": asdict(study.mission.basis),
+                "rate_fit": rated.rate_fit,
+                "assumed_fit": rated.assumed_fit,
+                "summary": asdict(rated.summary),
+                "reading": asdict(rated.reading),
+                "mapping_rows_added": added,
+                "lines": rated.lines,
+            }
+            print_json(document, rated.findings)
         else:
             show_bom(rated, study.mission)
+            if write_mapping:
+                show_mapping_written(Path(write_mapping), added or 0, study)
 
 
 COMMANDS = [bom]

@@ -1,28 +1,86 @@
 """One BOM in the terminal."""
 
+import os
+from pathlib import Path
+from typing import Any
+
 from partscount.cli.show_results import show_basis
 from partscount.cli.terminal import print_table, say
-from partscount.figures import counted, significant
+from partscount.figures import counted, percent, significant
 from partscount.prediction.rated_bom import RatedBom
+from partscount.study.discovery import mapping_hint
+from partscount.study.load import Study
 from partscount.study.mission import Mission
+
+_MOST_TO_CONFIRM = 5
+_MOST_SKIPPED = 20
 
 
 def show_bom(bom: RatedBom, mission: Mission) -> None:
     say(bom.file, bold=True)
     show_basis(mission)
-    rows = [
-        (
-            str(line["line"]),
-            line["part"] or line["description"],
-            str(line["quantity"]),
-            line["quality"],
-            "included" if line["pi_q"] is None else significant(line["pi_q"]),
-            significant(line["lambda_g"]),
-            significant(line["rate_fit"]),
-            line["source"] + (f" ({line['evidence']})" if line["evidence"] else ""),
-        )
-        for line in bom.lines.iter_rows(named=True)
-    ]
-    print_table(("Line", "Class", "N", "Quality", "πQ", "λG (FPMH)", "FIT", "Source"), rows, "><><>>><")
+    reading, summary = bom.reading, bom.summary
+    if not reading.native:
+        columns = (f"{heading} as {field}" for heading, field in reading.columns.items() if field != "other")
+        say(f"Read as {reading.layout}: {', '.join(columns)}.")
+    headings = (
+        "Line",
+        "Parts",
+        "N",
+        "Class",
+        "Quality",
+        "πQ",
+        "λG (FPMH)",
+        "FIT",
+        "Source" if reading.native else "Why",
+    )
+    print_table(headings, (_row(line, reading.native) for line in bom.lines.iter_rows(named=True)), "><><<>>><")
     say()
-    say(f"{counted(bom.summary.fitted_parts, 'fitted part')}: {significant(bom.rate_fit, 7)} FIT", bold=True)
+    say(f"{counted(summary.fitted_parts, 'fitted part')}: {significant(bom.rate_fit, 7)} FIT", bold=True)
+    if summary.not_fitted or summary.non_electrical:
+        say(f"Not counted: {summary.not_fitted:,} not fitted, {summary.non_electrical:,} non-electrical.")
+    if skipped := reading.skipped_lines:
+        more = " and more" if skipped[_MOST_SKIPPED:] else ""
+        say(f"Lines that list no part: {', '.join(map(str, skipped[:_MOST_SKIPPED]))}{more}.")
+    if summary.unrated:
+        say(f"The total leaves out {counted(summary.unrated, 'unrated part')}.", bold=True)
+    if summary.assumed:
+        share = percent(bom.assumed_share)
+        say(f"{share} of the rate rests on the assumed class of {counted(summary.assumed, 'part')}.")
+        rows = [
+            (str(part.line), _cut(part.description, 50), part.part, significant(part.rate_fit))
+            for part in bom.assumed_parts[:_MOST_TO_CONFIRM]
+        ]
+        print_table(("Line", "Most worth confirming", "Class", "FIT"), rows, "><<>")
+
+
+def show_mapping_written(path: Path, added: int, study: Study) -> None:
+    say()
+    say(
+        f"Added {counted(added, 'row')} to {path}." + (" Fill in a class, a rate or 'ignore' on each." if added else "")
+    )
+    named = {os.path.realpath(study.folder / file) for file in study.keys.support_files()}
+    if added and os.path.realpath(path) not in named:
+        say(mapping_hint(Path(os.path.relpath(path, study.folder)).as_posix()))
+
+
+def _row(line: dict[str, Any], native: bool) -> tuple[str, ...]:
+    parts = " ".join(filter(None, [_cut(line["reference"], 16), _cut(line["description"], 30)]))
+    start = (str(line["line"]) if not line["added"] else "", parts, str(line["quantity"]))
+    if line["status"] != "fitted" or line["unrated"]:
+        state = "unrated" if line["unrated"] else {"not_fitted": "not fitted"}.get(line["status"], "non-electrical")
+        return (*start, f"({state})", "", "", "", "", line["reason"])
+    source = line["source"] + (f" ({line['evidence']})" if line["evidence"] else "")
+    return (
+        *start,
+        (line["part"] or "(own rate)") + (" (assumed)" if line["assumed"] else ""),
+        line["quality"],
+        "included" if line["pi_q"] is None else significant(line["pi_q"]),
+        significant(line["lambda_g"]),
+        significant(line["rate_fit"]),
+        source if native else line["reason"],
+    )
+
+
+def _cut(text: str, longest: int) -> str:
+    return text if len(text) <= longest else f"{text[: longest - 3]}..."

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from partscount.findings import BadValueError, quoted, suggestion
@@ -11,6 +12,23 @@ from partscount.model.basis import HANDBOOKS, Basis
 
 # The evidence codes of cells that no transcription of their own row gave. docs/rates.md lists all the codes.
 UNREAD_EVIDENCE = {"m": "computed", "t": "borrowed"}
+
+# The families that counts of parts are given in. A class's own family may be finer.
+FAMILIES = (
+    "resistor",
+    "capacitor",
+    "inductor",
+    "diode",
+    "opto",
+    "transistor",
+    "ic",
+    "crystal",
+    "connector",
+    "switch",
+    "relay",
+    "fuse",
+    "other",
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +45,11 @@ class PartClass:
     source: str
     caution: str
     origin: Literal["handbook", "vendor", "library"]
+
+    @property
+    def counted_family(self) -> str:
+        """One of FAMILIES."""
+        return self.family if self.family in FAMILIES else "transistor" if self.family == "thyristor" else "other"
 
 
 @dataclass(frozen=True)
@@ -61,19 +84,19 @@ class Library:
         )
         raise BadValueError("missing-rate", f"'{part.id}' has no rate in environment {self.basis.environment}", hint)
 
-    def level(self, quality_group: str, written: str) -> QualityLevel:
-        """The level that `written` spells, or that of the study's grade if it is blank."""
-        levels = self.levels[quality_group]
+    def level(self, quality_group: str, written: str, grade: str | None = None) -> QualityLevel:
+        """The level that `written` spells. If it is blank, that of `grade`, or of the study's grade."""
+        levels, grade = self.levels[quality_group], grade or self.basis.quality
         for level in levels:
             spelt = _folded(written) in map(_folded, (level.name, *level.spellings))
             # The handbook gives the group "none" no quality factor, so every grade is the same there.
-            if quality_group == "none" or (spelt if written else self.basis.quality in level.default_for):
+            if quality_group == "none" or (spelt if written else grade in level.default_for):
                 return level
         hint = f"Write one of {', '.join(level.name for level in levels)}, or give the line its own 'pi_q'."
         if written:
             message = f"{quoted(written)} is not a quality level of the group '{quality_group}'"
             raise BadValueError("unknown-quality", message, hint)
-        raise BadValueError("missing-quality", f"the group '{quality_group}' has no {self.basis.quality} level", hint)
+        raise BadValueError("missing-quality", f"the group '{quality_group}' has no {grade} level", hint)
 
     def search(self, words: Sequence[str]) -> list[PartClass]:
         """The classes whose id, family, description or style hold every word."""
@@ -95,5 +118,6 @@ def learning_factor(years_in_production: float) -> float:
     return 1.0 if years_in_production >= 2 else 0.01 * math.exp(5.35 - 0.35 * years_in_production)
 
 
+@lru_cache(maxsize=1000)
 def _folded(level: str) -> str:
     return re.sub(r"[\W_]+", "", level.casefold()) or level

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from partscount.figures import significant
-from partscount.findings import Finding, InputError, has_errors, warning
+from partscount.findings import Finding, InputError, error, warning
 from partscount.quantities import FIT
 from partscount.study.blocks import Block
+from partscount.study.bom_keys import BlockBomKeys
+from partscount.study.discovery import stray_mappings
 from partscount.study.load import Study
 
 if TYPE_CHECKING:
@@ -31,29 +33,44 @@ class BlockRates:
 
 
 def rate_blocks(study: Study) -> BlockRates:
+    library = None
+    boms: dict[str, RatedBom] = {}
+    findings = stray_mappings(study.folder, study.keys.support_files()) + _keys_without_bom(study)
+    with_bom = [block for block in study.blocks.values() if block.bom]
+    if with_bom or study.keys.bom_support_files():
+        from partscount.prediction.study_boms import rate_boms
+
+        try:
+            library = study_library(study)
+        except InputError as fault:
+            return BlockRates({}, None, fault.findings)
+        boms, of_boms = rate_boms(study, with_bom, library, whole_study=True)
+        findings += of_boms
     rates = {}
-    findings: list[Finding] = []
-    try:
-        library = study_library(study) if any(block.bom for block in study.blocks.values()) else None
-    except InputError as fault:
-        return BlockRates({}, None, fault.findings)
     for name, block in study.blocks.items():
-        if library and block.bom:
-            try:
-                bom = rate_block_bom(study, block, library)
-            except InputError as fault:
-                findings.extend(fault.findings)
-                continue
-            findings.extend(bom.findings)
-            if has_errors(bom.findings):
-                continue
-            rates[name] = BlockRate(bom.rate_fit * FIT, bom)
-        else:
-            assert block.given_per_hour is not None
+        if name in boms:
+            rates[name] = BlockRate(boms[name].rate_fit * FIT, boms[name])
+        elif block.given_per_hour is not None:
             rates[name] = BlockRate(block.given_per_hour)
-        if not agrees_with_stated(block, rates[name].per_hour):
+        if name in rates and not agrees_with_stated(block, rates[name].per_hour):
             findings.append(_mismatch(study, block, rates[name].per_hour))
-    return BlockRates(rates, library, tuple(findings))
+    return BlockRates(rates, library if with_bom else None, tuple(findings))
+
+
+def _keys_without_bom(study: Study) -> list[Finding]:
+    return [
+        error(
+            "bad-value",
+            study.source.file,
+            study.source.line(("blocks", name, key)),
+            f"'{key}' is for a block with a BOM, and '{name}' has its rate given",
+            "Remove it.",
+        )
+        for name, block in study.blocks.items()
+        if not block.bom
+        for key in BlockBomKeys.model_fields
+        if key in block.keys.model_fields_set
+    ]
 
 
 def study_library(study: Study) -> "Library":
@@ -61,13 +78,6 @@ def study_library(study: Study) -> "Library":
     from partscount.library.load import load_library
 
     return load_library(study.mission.basis, study.folder, study.keys.library)
-
-
-def rate_block_bom(study: Study, block: Block, library: "Library") -> "RatedBom":
-    from partscount.prediction.roll_up import rate_bom
-
-    assert block.bom is not None
-    return rate_bom(study.folder, block.bom, library, study.mission.hours_per_year, block.keys.encoding)
 
 
 def agrees_with_stated(block: Block, rate_per_hour: float) -> bool:

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from partscount.findings import BadValueError, quoted
-from partscount.library.parts import UNREAD_EVIDENCE, Library, PartClass, learning_factor
+from partscount.library.parts import UNREAD_EVIDENCE, Library, PartClass, QualityLevel, learning_factor
+from partscount.model.basis import GRADES
 from partscount.quantities import parse_number, parse_rate
 
 
@@ -27,7 +28,10 @@ class PartRate:
 
 
 def rate_part(cells: Mapping[str, str], library: Library, hours_per_year: float) -> PartRate:
-    """`cells` holds a line's rating columns as text. Raises an ExceptionGroup with each BadValueError."""
+    """`cells` holds a line's rating columns as text. Raises an ExceptionGroup with each BadValueError.
+
+    An exported line also has `style_quality`: the level, if any, that its military part number states.
+    """
     faults: list[BadValueError] = []
     figures: dict[str, float] = {}
     part = None
@@ -37,13 +41,13 @@ def rate_part(cells: Mapping[str, str], library: Library, hours_per_year: float)
                 part = library.part(cell)
             elif cell and column == "rate":
                 figures[column] = parse_rate(cell, hours_per_year) * 1e6
-            elif cell and column != "quality":
+            elif cell and column not in ("quality", "style_quality"):
                 figures[column] = _factor(column, cell)
         except BadValueError as fault:
             faults.append(fault)
     if not faults:
         try:
-            return _combine(part, cells["quality"], figures, library)
+            return _combine(part, cells, figures, library)
         except BadValueError as fault:
             faults.append(fault)
     raise ExceptionGroup("the line cannot be rated", faults)
@@ -56,7 +60,9 @@ def _factor(column: str, cell: str) -> float:
     return value
 
 
-def _combine(part: PartClass | None, quality: str, figures: Mapping[str, float], library: Library) -> PartRate:
+def _combine(
+    part: PartClass | None, cells: Mapping[str, str], figures: Mapping[str, float], library: Library
+) -> PartRate:
     if "rate" in figures and len(figures) > 1:
         message = f"the line gives both {' and '.join(map(quoted, figures))}"
         raise BadValueError("conflicting-rate", message, "A 'rate' includes every factor: keep it, or the others.")
@@ -65,13 +71,13 @@ def _combine(part: PartClass | None, quality: str, figures: Mapping[str, float],
         raise BadValueError("missing-rate", "the line has no part class and no complete rate of its own", hint)
     own_lambda = figures.get("rate", figures.get("lambda_g"))
     tabled = part if own_lambda is None else None
-    pi_q = figures.get("pi_q")
+    quality, pi_q = cells["quality"], figures.get("pi_q")
     if part and part.quality_group and pi_q is None and "rate" not in figures:
-        level = library.level(part.quality_group, quality)
+        level = _level(part.quality_group, cells, library)
         quality, pi_q = level.name, level.pi_q
     return PartRate(
         part=part.id if part else "",
-        family=part.family if part else "other",
+        family=part.counted_family if part else "other",
         class_description=part.description if part else "",
         quality=quality,
         lambda_g=library.lambda_g_fpmh(tabled) if tabled else own_lambda or 0.0,
@@ -83,6 +89,16 @@ def _combine(part: PartClass | None, quality: str, figures: Mapping[str, float],
         evidence=UNREAD_EVIDENCE.get(tabled.evidence[library.basis.environment], "") if tabled else "",
         caution=tabled.caution if tabled else "",
     )
+
+
+def _level(group: str, cells: Mapping[str, str], library: Library) -> QualityLevel:
+    written, styled = cells["quality"], cells.get("style_quality")
+    # One row of a mapping may cover several groups, so it can name a grade in place of a level.
+    if styled is not None and written.lower() in GRADES:
+        return library.level(group, "", written.lower())
+    if not written and any(level.name == styled for level in library.levels[group]):
+        return library.level(group, styled or "")
+    return library.level(group, written)
 
 
 def _pi_l(part: PartClass | None, figures: Mapping[str, float]) -> float:

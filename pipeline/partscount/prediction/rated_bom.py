@@ -1,11 +1,13 @@
 """A BOM with a rate on every line, and its totals."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
 import polars as pl
 
+from partscount.bom.read import Reading
 from partscount.findings import Finding
 
 LINE_SCHEMA = pl.Schema(
@@ -33,6 +35,10 @@ LINE_SCHEMA = pl.Schema(
         "assumed": pl.Boolean,
         "unrated": pl.Boolean,
         "reason": pl.String,
+        "value": pl.String,
+        "part_number": pl.String,
+        "footprint": pl.String,
+        "added": pl.Boolean,  # the board or its joints, which the study adds
     }
 )
 
@@ -57,8 +63,24 @@ class PartGroup:
 
 
 @dataclass(frozen=True)
+class OpenPart:
+    """Fitted lines that say the same, and whose class is assumed or missing. `line` is the first of them."""
+
+    line: int
+    reference: str
+    description: str
+    value: str
+    part_number: str
+    footprint: str
+    part: str
+    reason: str
+    quantity: int
+    rate_fit: float
+
+
+@dataclass(frozen=True)
 class Summary:
-    """Counts of parts. `unrated` and `assumed` are among the fitted ones."""
+    """Counts of the BOM's parts, without what the study adds. `unrated` and `assumed` are among the fitted ones."""
 
     fitted_parts: int
     not_fitted: int
@@ -70,11 +92,16 @@ class Summary:
 
 @dataclass(frozen=True)
 class RatedBom:
-    """`lines` follows `LINE_SCHEMA`. The totals mean nothing if `findings` holds an error."""
+    """`lines` follows `LINE_SCHEMA`. The totals mean nothing if `findings` holds an error.
+
+    `mapped` has the file and line of each mapping row that applies to a line.
+    """
 
     file: str
     lines: pl.DataFrame
     findings: tuple[Finding, ...]
+    reading: Reading
+    mapped: frozenset[tuple[str, int]] = frozenset()
 
     @cached_property
     def fitted(self) -> pl.DataFrame:
@@ -87,25 +114,54 @@ class RatedBom:
 
     @cached_property
     def summary(self) -> Summary:
-        def parts(lines: pl.DataFrame, condition: pl.Expr) -> int:
-            return int(lines.filter(condition)["quantity"].sum())
-
-        families = self.fitted.group_by("family").agg(pl.col("quantity").sum()).sort("family")
+        listed = self.lines.lazy().filter(~pl.col("added"))
+        sums = listed.group_by("status", "family", "unrated", "assumed").agg(pl.col("quantity").sum()).collect()
+        fitted = [row for row in sums.iter_rows(named=True) if row["status"] == "fitted"]
+        families: Counter[str] = Counter()
+        for row in fitted:
+            families[row["family"]] += row["quantity"]
+        statuses = [(row["status"], row["quantity"]) for row in sums.iter_rows(named=True)]
         return Summary(
-            fitted_parts=int(self.fitted["quantity"].sum()),
-            not_fitted=parts(self.lines, pl.col("status") == "not_fitted"),
-            non_electrical=parts(self.lines, pl.col("status") == "non_electrical"),
-            unrated=parts(self.fitted, pl.col("unrated")),
-            assumed=parts(self.fitted, pl.col("assumed")),
-            families=dict(families.iter_rows()),
+            fitted_parts=families.total(),
+            not_fitted=sum(quantity for status, quantity in statuses if status == "not_fitted"),
+            non_electrical=sum(quantity for status, quantity in statuses if status == "non_electrical"),
+            unrated=sum(row["quantity"] for row in fitted if row["unrated"]),
+            assumed=sum(row["quantity"] for row in fitted if row["assumed"]),
+            families=dict(sorted(families.items())),
         )
 
     @cached_property
+    def assumed_fit(self) -> float:
+        return math.fsum(self.fitted.filter("assumed")["rate_fit"].drop_nulls())
+
+    @property
+    def assumed_share(self) -> float:
+        return self.assumed_fit / self.rate_fit if self.rate_fit else 0.0
+
+    @cached_property
+    def assumed_parts(self) -> list[OpenPart]:
+        """Those with the highest rates, which are the most worth confirming, come first."""
+        return sorted(self._open_parts("assumed"), key=lambda part: -part.rate_fit)
+
+    @cached_property
+    def unrated_parts(self) -> list[OpenPart]:
+        return self._open_parts("unrated")
+
+    def _open_parts(self, flag: str) -> list[OpenPart]:
+        alike = ("description", "value", "part_number", "footprint", "part", "reason")
+        sums = pl.col("quantity", "rate_fit").sum()
+        references = pl.col("reference").filter(pl.col("reference") != "").str.join(", ")
+        parts = (
+            self.fitted.filter(flag).group_by(alike, maintain_order=True).agg(pl.col("line").first(), references, sums)
+        )
+        return [OpenPart(**row) for row in parts.iter_rows(named=True)]
+
+    @cached_property
     def groups(self) -> list[PartGroup]:
-        """In the BOM's order. A group keeps its lines' description where they share one."""
+        """In the BOM's order. In a native BOM, a group keeps its lines' description where they share one."""
         alike = ["part", "quality", "lambda_g", "pi_q", "pi_l", "own", "source", "evidence", "caution", "assumed"]
         written, of_class = pl.col("description").first(), pl.col("class_description").first()
-        keeps_own = (of_class == "") | ((pl.col("description").n_unique() == 1) & (written != ""))
+        keeps_own = (of_class == "") | ((pl.col("description").n_unique() == 1) & (written != "") & self.reading.native)
         unclassed = pl.when(pl.col("part") == "").then("description").alias("unclassed")
         groups = (
             self.fitted.filter(~pl.col("unrated"))

@@ -1,48 +1,57 @@
 """Rates every line of a BOM."""
 
-from dataclasses import asdict, fields
-from pathlib import Path
+from dataclasses import fields
 
 import polars as pl
 
-from partscount.bom.native import RATING_COLUMNS, read_bom
-from partscount.findings import BadValueError, in_order
+from partscount.bom.table import RATING_COLUMNS
+from partscount.findings import BadValueError, Finding
 from partscount.library.parts import Library
 from partscount.prediction.part_rate import PartRate, rate_part
-from partscount.prediction.rated_bom import LINE_SCHEMA, RatedBom
+from partscount.prediction.rated_bom import LINE_SCHEMA
 
 _RATE_SCHEMA = {field.name: LINE_SCHEMA.get(field.name, pl.String) for field in fields(PartRate)}
+_BLANKS = {"reference": "", "value": "", "part_number": "", "footprint": "", "added": False}
 
 
-def rate_bom(folder: Path, file: str, library: Library, hours_per_year: float, encoding: str | None) -> RatedBom:
-    """λ = Σ N × λG × πQ × πL (INPE-3759, equation 13). Lines with the same cells are rated once."""
-    bom = read_bom(folder, file, encoding)
-    findings = list(bom.findings)
-    kinds = bom.lines.group_by(RATING_COLUMNS, maintain_order=True).agg("line")
-    rates = []
+def rate_lines(lines: pl.DataFrame, library: Library, hours_per_year: float) -> tuple[pl.DataFrame, list[Finding]]:
+    """λ = Σ N × λG × πQ × πL (INPE-3759, equation 13). Lines with the same cells are rated once.
+
+    `lines` has the rating columns, and `to_rate`, which is false where a line gets no rate. Returns LINE_SCHEMA.
+    """
+    keys = [column for column in (*RATING_COLUMNS, "style_quality") if column in lines.columns]
+    used = [column for column, filled in lines.select((pl.col(keys) != "").any()).row(0, named=True).items() if filled]
+    lines = lines.with_row_index("kind").with_columns(pl.col("kind").first().over("to_rate", *used))
+    kinds = lines.filter((pl.col("kind") == pl.int_range(pl.len())) & pl.col("to_rate")).select("kind", *keys)
+    rates, faults = [], {}
     for cells in kinds.iter_rows(named=True):
-        line_numbers = cells.pop("line")
+        kind = cells.pop("kind")
         try:
-            rates.append({"line": line_numbers, **asdict(rate_part(cells, library, hours_per_year))})
-        except* BadValueError as faults:
-            for fault in faults.exceptions:
-                assert isinstance(fault, BadValueError)
-                findings += [fault.at(file, line) for line in line_numbers]
-    rated = pl.DataFrame(rates, schema={"line": pl.List(pl.Int64), **_RATE_SCHEMA}).explode("line")
+            rates.append((kind, *vars(rate_part(cells, library, hours_per_year)).values()))
+        except* BadValueError as group:
+            faults[kind] = [fault for fault in group.exceptions if isinstance(fault, BadValueError)]
+    rated = pl.DataFrame(rates, schema={"kind": pl.UInt32, **_RATE_SCHEMA}, orient="row")
+    family = pl.coalesce("family", "rated_family") if "family" in lines.columns else pl.col("rated_family")
     part_rate_fit = 1000 * pl.col("lambda_g") * pl.col("pi_q").fill_null(1) * pl.col("pi_l")
     own_source = pl.when(pl.col("source") != "").then("source").otherwise(pl.lit("The BOM line"))
-    lines = (
-        bom.lines.drop(RATING_COLUMNS)
-        .join(rated, on="line", how="left", maintain_order="left")
+    joined = (
+        lines.lazy()
+        .drop(keys)
+        .with_columns(pl.lit(blank).alias(name) for name, blank in _BLANKS.items() if name not in lines.columns)
+        .join(rated.lazy().rename({"family": "rated_family"}), on="kind", how="left", maintain_order="left")
         .with_columns(
-            file=pl.lit(file),
-            status=pl.when(pl.col("quantity") == 0).then(pl.lit("not_fitted")).otherwise(pl.lit("fitted")),
+            family=family.fill_null("other"),
             part_rate_fit=part_rate_fit,
-            rate_fit=pl.col("quantity") * part_rate_fit,
+            rate_fit=pl.when(pl.col("status") == "fitted").then(pl.col("quantity") * part_rate_fit).otherwise(0.0),
             source=pl.when(pl.col("origin") == "line").then(own_source).otherwise("class_source"),
-            assumed=False,
-            unrated=False,
-            reason=pl.lit("as the line gives it"),
         )
+        .select(pl.col(name).fill_null("") if dtype == pl.String else name for name, dtype in LINE_SCHEMA.items())
     )
-    return RatedBom(file, lines.select(LINE_SCHEMA.names()), in_order(findings))
+    return joined.collect(), _findings(lines, faults)
+
+
+def _findings(lines: pl.DataFrame, faults: dict[int, list[BadValueError]]) -> list[Finding]:
+    if not faults:
+        return []
+    faulty = lines.filter(pl.col("kind").is_in(list(faults))).select("kind", "file", "line").rows()
+    return [fault.at(file, line) for kind, file, line in faulty for fault in faults[kind]]

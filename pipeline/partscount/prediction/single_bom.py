@@ -1,23 +1,38 @@
 """One BOM file, rated as the study beside it would rate it."""
 
+import os
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
-from partscount.findings import InputError, has_errors
-from partscount.prediction.block_rates import rate_block_bom, study_library
+from partscount.findings import InputError, error, has_errors
+from partscount.prediction.block_rates import study_library
 from partscount.prediction.rated_bom import RatedBom
+from partscount.prediction.study_boms import rate_boms
 from partscount.study.blocks import Block, BlockTable
 from partscount.study.discovery import block_name
 from partscount.study.load import Study, read_study
 
 
-def rate_single_bom(path: Path, **basis: str | None) -> tuple[Study, RatedBom]:
-    """Only the faults of the study that bear on rating stop it, so a study under repair can still be inspected."""
-    study = read_study(path.parent, **basis)
-    own = Block(block_name(path.name), BlockTable(), path.name, None, study.mission.off_ratio)
-    block = next((block for block in study.blocks.values() if block.bom == path.name), own)
-    if not all(map(study.source.is_sound, [("mission",), ("library",), ("blocks", block.name)])):
+def rate_single_bom(
+    path: Path, reading: Mapping[str, str | None], **basis: str | None
+) -> tuple[Study, Block, RatedBom]:
+    """Only the faults of the study that bear on rating stop it, so a study under repair can still be inspected.
+
+    `reading` overrides the block's `sheet` and `encoding`.
+    """
+    if not os.path.lexists(path):
+        raise InputError(error("missing-file", path.name, None, "there is no such file", "Check the path."))
+    study, file = read_study(path.parent, **basis), path.name
+    own = Block(block_name(path.name), BlockTable(), file, None, study.mission.off_ratio)
+    named = [block for block in study.blocks.values() if block.bom and os.path.normpath(block.bom) == file]
+    sheet = (reading.get("sheet") or "").casefold()
+    block = next((block for block in named if (block.keys.sheet or "").casefold() == sheet), named[0] if named else own)
+    if not all(map(study.source.is_sound, [("mission",), ("library",), ("mapping",), ("blocks", block.name)])):
         raise InputError(*study.findings)
-    rated = rate_block_bom(study, block, study_library(study))
-    if has_errors(rated.findings):
-        raise InputError(*rated.findings)
-    return study, rated
+    overrides = {key: value for key, value in reading.items() if value is not None}
+    block = replace(block, keys=block.keys.model_copy(update=overrides))
+    rated, findings = rate_boms(study, [block], study_library(study), whole_study=False)
+    if has_errors(findings):
+        raise InputError(*findings)
+    return study, block, rated[block.name]

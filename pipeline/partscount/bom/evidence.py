@@ -1,0 +1,104 @@
+"""Finds, in the cells of a BOM, the words, part numbers and values that the rules know."""
+
+from functools import cache
+
+import polars as pl
+
+from partscount.bom.rules import any_of, rule_table
+
+# A value often names a part's job, as in J5 "BATTERY", so a word counts for less there; a part number does not.
+_WORD_FACTORS = {
+    "description": 1.0,
+    "device": 0.8,
+    "footprint": 0.7,
+    "value": 0.6,
+    "part_number": 0.6,
+    "other": 0.5,
+    "maker": 1.0,
+}
+_SERIES_FACTORS = {"part_number": 1.0, "value": 1.0, "device": 0.7, "other": 0.7, "description": 0.6, "footprint": 0.5}
+_VALUE_FACTORS = {"value": 1.0, "description": 0.7, "other": 0.5}
+_LONGEST_TEXT = 400
+_BREAKS = r"[[:punct:]\t\n（）、，：；±°–™®]"
+_TOKEN = r"[A-Z0-9][A-Z0-9.-]+"
+_MILITARY_PREFIX = r"^JAN(?:TXV|TX|S[A-Z]?)?-?"
+
+
+def find_evidence(texts: pl.DataFrame) -> pl.DataFrame:
+    """For `text_id`, `field` and `text`: a row for each rule that holds.
+
+    It has `text_id`, `kind`, `score`, `found` (what matched), `exact` (a part number) and `place` (its order).
+    """
+    texts = texts.with_columns(pl.col("text").str.head(_LONGEST_TEXT).str.to_uppercase())
+    hits = (
+        (_words(texts), _WORD_FACTORS, False),
+        (_series(texts.filter(pl.col("field").is_in(list(_SERIES_FACTORS)))), _SERIES_FACTORS, True),
+        (_values(texts.filter(pl.col("field").is_in(list(_VALUE_FACTORS)))), _VALUE_FACTORS, False),
+    )
+    scored = (
+        found.select(
+            "text_id",
+            "kind",
+            "found",
+            score=pl.col("weight") * pl.col("field").replace_strict(factors, return_dtype=pl.Float64),
+            exact=pl.lit(exact),
+        )
+        for found, factors, exact in hits
+    )
+    return pl.concat(scored).with_row_index("place")
+
+
+def _words(texts: pl.DataFrame) -> pl.DataFrame:
+    phrases = _phrases()
+    spaced = (" " + pl.col("text") + " ").str.replace_all(f" *{_BREAKS}(?: |{_BREAKS})*|  +", " ")
+    found = spaced.str.extract_many(phrases["phrase"].unique().to_list(), overlapping=True)
+    fields, field = pl.col("fields"), pl.col("field")
+    return (
+        texts.select("text_id", "field", phrase=found)
+        .explode("phrase")
+        .join(phrases, on="phrase", maintain_order="left")
+        .filter(pl.when(fields.list.first() == "").then(field != "maker").otherwise(fields.list.contains(field)))
+        .with_columns(found=pl.col("phrase").str.strip_chars())
+    )
+
+
+@cache
+def _phrases() -> pl.DataFrame:
+    """A phrase stands between spaces, but for * (anything may be joined on that side) and # (a digit follows)."""
+    rules = rule_table("words").select("kind", "weight", pl.col("fields", "words").str.split(";")).explode("words")
+    phrase = (" " + pl.col("words") + " ").str.replace_all(r"^ \*|\* $", "")
+    rules = rules.with_columns(phrase=phrase)
+    numbered = pl.col("phrase").str.ends_with("# ")
+    digits = (
+        rules.filter(numbered).with_columns(pl.col("phrase").str.replace("# $", str(digit))) for digit in range(10)
+    )
+    return pl.concat([rules.filter(~numbered), *digits])
+
+
+def _series(texts: pl.DataFrame) -> pl.DataFrame:
+    tokens = (
+        texts.select("text_id", "field", found=pl.col("text").str.extract_all(_TOKEN))
+        .explode("found")
+        .filter(pl.col("found").str.contains(r"[0-9.-]"))
+    )
+    distinct = tokens.select(pl.col("found").unique()).with_columns(
+        bare=pl.col("found").str.replace(_MILITARY_PREFIX, "")
+    )
+    return tokens.join(_matches(distinct, "series", "patterns"), on="found", maintain_order="left")
+
+
+def _values(texts: pl.DataFrame) -> pl.DataFrame:
+    texts = texts.with_columns(found=pl.col("text").str.head(60))
+    distinct = texts.select(pl.col("found").unique()).with_columns(bare="found")
+    return texts.join(_matches(distinct, "values", "pattern"), on="found", maintain_order="left")
+
+
+def _matches(texts: pl.DataFrame, table: str, column: str) -> pl.DataFrame:
+    """`found`, `kind` and `weight`, for each rule of the table that matches `bare`."""
+    rules = rule_table(table)
+    bare = texts["bare"]
+    # ASCII classes compile many times faster than Unicode ones.
+    patterns = (f"^{any_of(cell)}" if column == "patterns" else cell for cell in rules[column])
+    places = [bare.str.contains(pattern.replace(r"\d", "[[:digit:]]")).arg_true() for pattern in patterns]
+    orders = pl.DataFrame({"order": rules["order"], "place": pl.Series(places)}).explode("place").drop_nulls()
+    return rules.select("kind", "weight")[orders["order"]].with_columns(texts["found"][orders["place"]])

@@ -1,0 +1,134 @@
+"""Finds the table, or tables, in a sheet that a design tool exported."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+import polars as pl
+
+from partscount.bom.columns import assign_fields
+from partscount.bom.headings import heading_rows
+from partscount.bom.marks import is_caption
+from partscount.bom.part_rows import part_rows
+from partscount.bom.table import MARK_FIELDS, PartTable, ReadingOptions, joined, with_every_field
+from partscount.findings import Finding, InputError, error, warning
+from partscount.tables.sheet import Sheet
+
+MAX_TABLES = 50
+_SHIFT_HINT = "Put quotes around a cell that holds the separator, and check how the row was read."
+
+
+def exported_table(sheet: Sheet, options: ReadingOptions) -> PartTable | None:
+    """None if no heading and no column of the sheet looks like a BOM's."""
+    headings = heading_rows(sheet, options.columns)
+    if len(headings) > MAX_TABLES:
+        message = f"the sheet has more than {MAX_TABLES} tables with different headings"
+        raise InputError(error("too-large", sheet.file, None, message, "Keep one BOM in a file."))
+    is_heading = pl.col("line").is_in([line for lines in headings.values() for line in lines])
+    if sheet.layout == "KiCad XML":  # Its components may share a line, even with the heading.
+        is_heading = pl.int_range(pl.len()) == 0
+    cells = sheet.cells.with_columns(section=pl.when(is_heading).then("line").forward_fill(), heads=is_heading)
+    cells = _with_captions(cells).filter(~pl.col("heads")).drop("heads")
+    tables = [
+        table
+        for heading, lines in headings.items()
+        if (table := _section(sheet, cells.filter(pl.col("section").is_in(lines)), heading, options.columns))
+    ]
+    # Rows above the first heading are a title, unless they list parts under headings that are not known.
+    above = cells.filter(pl.col("section").is_null()).with_columns(section=pl.lit(0, pl.Int64))
+    guessed = _section(sheet, above, [""] * (sheet.cells.width - 1), {})
+    if guessed and guessed.rows.height > (2 if any(table.rows.height for table in tables) else 0):
+        tables.insert(0, guessed)
+    if not tables:
+        return PartTable(sheet, with_every_field(cells.clear()), {}, ()) if headings and cells.is_empty() else None
+    return PartTable(
+        sheet,
+        pl.concat(table.rows for table in tables).sort("line", maintain_order=True),
+        {heading: field for table in tables for heading, field in table.columns.items()},
+        tuple(finding for table in tables for finding in table.findings),
+        tuple(sorted(line for table in tables for line in table.skipped)),
+        headed=any(table.headed for table in tables),
+    )
+
+
+def _with_captions(cells: pl.DataFrame) -> pl.DataFrame:
+    """`caption` is the mark, such as "Do not fit:", that stands alone above a row, up to the next row that does."""
+    texts = pl.exclude("line", "section", "heads")
+    alone = cells.select(pl.sum_horizontal(texts != "") == 1).to_series()
+    titles = cells.filter(alone).select(pl.concat_str(texts)).to_series()
+    marks = [title for title in titles.unique() if is_caption(title)]
+    if not marks:
+        return cells.with_columns(caption=pl.lit(""))
+    text = pl.concat_str(texts)
+    caption = pl.when(alone).then(pl.when(text.is_in(marks)).then(text).otherwise(pl.lit("")))
+    # A mark in a title block or a legend is far above the heading; a caption is right above it.
+    ends = pl.col("heads") & ~(pl.lit(alone).shift(1, fill_value=False) & pl.col("section").shift(1).is_not_null())
+    return cells.with_columns(caption=pl.when(ends).then(pl.lit("")).otherwise(caption).forward_fill().fill_null(""))
+
+
+def _section(sheet: Sheet, body: pl.DataFrame, headings: Sequence[str], named: Mapping[str, str]) -> PartTable | None:
+    if body.is_empty():
+        return None
+    columns = sheet.cells.columns[1:]
+    fields = assign_fields(body.select("line", *columns), headings, named)
+    of_field = {field: [column for column in fields if fields[column] == field] for field in fields.values()}
+    if "reference" not in of_field and "quantity" not in of_field:
+        return None
+    findings: list[Finding] = []
+    if not any(headings):
+        message = "no heading is known, so the columns were recognised from their cells"
+        hint = "Check the lines with `partscount bom`, or name the block's 'columns'."
+        findings.append(warning("guessed-columns", sheet.file, body["line"][0], message, hint))
+    elif sheet.name is None:
+        width = max(index for index, heading in enumerate(headings) if heading) + 1
+        body = _unshifted(body, columns, width, of_field.get("reference", [""])[0], sheet.file, findings)
+    spare = of_field.pop("other", [])
+    read = {}
+    for field, (first, *rest) in of_field.items():
+        if field in MARK_FIELDS:
+            read[field] = joined([first, *rest])
+        elif field == "reference" and rest:
+            read[field] = pl.concat_str(first, *rest, separator=", ").str.strip_chars(", ")
+        else:
+            read[field] = pl.coalesce(*(pl.when(pl.col(one) != "").then(one) for one in (first, *rest)), pl.lit(""))
+            spare += rest
+    opening = pl.coalesce(pl.when(pl.col(column) != "").then(column) for column in columns)
+    rows = with_every_field(body.select("line", "section", "caption", **read, other=joined(spare)))
+    rows, skipped, doubts = part_rows(rows, body.select(opening).to_series(), sheet.file)
+    if not any(headings):
+        doubts = [doubt for doubt in doubts if rows.height and (doubt.line or 0) > rows["line"][0]]
+    names = {
+        headings[columns.index(column)] or f"column {columns.index(column) + 1}": fields[column] for column in fields
+    }
+    return PartTable(sheet, rows, names, (*findings, *doubts), skipped, headed=any(headings))
+
+
+def _unshifted(
+    body: pl.DataFrame, columns: Sequence[str], width: int, reference: str, file: str, findings: list[Finding]
+) -> pl.DataFrame:
+    """Warns of rows that run past the last heading, and mends those whose references lacked their quotes."""
+    if width == len(columns):
+        return body
+    is_long = pl.any_horizontal(pl.col(columns[width:]) != "")
+    long = body.filter(is_long)["line"]
+    if len(long) > 10 and len(long) > body.height / 2:
+        message = "most rows have more cells than there are headings, so a heading may be missing"
+        findings.append(warning("shifted-row", file, body["section"][0], message, "Check the lines as they were read."))
+    else:
+        message = "the row has more cells than there are headings"
+        findings += [warning("shifted-row", file, line, message, _SHIFT_HINT) for line in long]
+    if not reference:
+        return body
+    place, mended = columns.index(reference), []
+    follower = pl.col(columns[min(place + 1, len(columns) - 1)])
+    for row in body.filter(follower.str.contains(r"^[A-Z]{1,3}[1-9][0-9]{0,2}$")).iter_rows(named=True):
+        cells = [row[column] for column in columns]
+        alike, end = re.compile(re.escape(cells[place].rstrip("0123456789")) + "[1-9][0-9]{0,2}"), place + 1
+        while end < len(cells) and alike.fullmatch(cells[end]) and cells[end] != cells[place]:
+            end += 1
+        if end > place + 1:
+            cells[place:end] = [", ".join(cells[place:end])]
+            mended.append(row | dict(zip(columns, cells + [""] * (end - place - 1), strict=True)))
+            message = "the row has more cells than there are headings"
+            findings.append(warning("shifted-row", file, row["line"], message, _SHIFT_HINT))
+    repairs = pl.DataFrame(mended, schema=body.schema)
+    return pl.concat([body.join(repairs, on="line", how="anti"), repairs]).sort("line") if mended else body

@@ -1,0 +1,80 @@
+"""What a column's heading means, and which rows are headings."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+import polars as pl
+
+from partscount.bom.rules import any_of, rule_table
+from partscount.tables.sheet import Sheet
+
+TITLE_ROWS = 100
+_KEY_ROLES = {"reference", "quantity", "name"}
+
+
+@dataclass(frozen=True)
+class Role:
+    """Of two columns with the same role, the one with the lower `rank` is read."""
+
+    name: str
+    rank: int
+
+
+UNKNOWN = Role("other", 1000)
+
+
+def role_of(heading: str, named: Mapping[str, str] | None = None) -> Role:
+    """`named` maps fields to the headings that the user gave them.
+
+    >>> [role_of(heading).name for heading in ("Reference(s)", "Mfr. #", "Manufacturer Part Number 1", "Stück")]
+    ['reference', 'part_number', 'part_number', 'quantity']
+    """
+    for name, written in (named or {}).items():
+        if heading.casefold().split() == written.casefold().split():
+            return Role(name, -1)
+    return _usual_role(heading[:100])
+
+
+@lru_cache(maxsize=10_000)
+def _usual_role(heading: str) -> Role:
+    text = unicodedata.normalize("NFKC", heading).casefold().replace("#", "no")
+    # "Quantity (pcs)" is known without its brackets, and "位号 Designator" by either language.
+    spellings = (text, re.sub(r"\(.*\)", "", text), re.sub(r"[^ -ɏ]", "", text))
+    for spelling in spellings:
+        if found := _heading_pattern().fullmatch(re.sub(r"[\W_]+", "", spelling).rstrip("0123456789")):
+            name, _, rank = str(found.lastgroup).rpartition("_")
+            return Role(name, int(rank))
+    return UNKNOWN
+
+
+@cache
+def _heading_pattern() -> re.Pattern[str]:
+    rows = rule_table("headings").select("role", "order", "patterns").iter_rows()
+    return re.compile("|".join(f"(?P<{role}_{order}>{any_of(patterns)})" for role, order, patterns in rows))
+
+
+def heading_rows(sheet: Sheet, named: Mapping[str, str]) -> dict[tuple[str, ...], list[int]]:
+    """Each different heading row, with the lines where it stands. A paged report repeats its heading."""
+    # Past the title, only a row with no count and no reference in it can be one.
+    has_data = pl.any_horizontal(pl.exclude("line").str.contains(r"^[A-Za-z]{0,4}[0-9]+(?:[-, ]|$)"))
+    candidates = sheet.cells.filter((pl.int_range(pl.len()) < TITLE_ROWS) | ~has_data)
+    alike = candidates.group_by(pl.exclude("line"), maintain_order=True).agg("line")
+    return {tuple(cells): lines for *cells, lines in alike.head(10_000).iter_rows() if _is_heading(cells, named)}
+
+
+def _is_heading(cells: Sequence[str], named: Mapping[str, str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    roles = [role_of(cell, named) for cell in filled]
+    known = [role.name for role in roles if role != UNKNOWN]
+    if any(role.rank < 0 for role in roles) and len(filled) > 1:
+        return True
+    if not _KEY_ROLES.intersection(known) or any(re.fullmatch(r"[A-Z]{1,2}[0-9]+", cell) for cell in filled[:1]):
+        return False
+    # A title block has labels too, but each is followed by its value.
+    if len(known) < 3 and any(cell.endswith(":") or cell.isdigit() for cell in filled):
+        return False
+    sure = {"reference", "quantity"}.intersection(known)
+    return len(set(known)) >= 2 and (len(known) * 2 > len(filled) or len(sure) + len(set(known)) >= 4)

@@ -1,0 +1,142 @@
+"""The marks that say a part is not fitted. A blank cell, or a word that is not known, means fitted."""
+
+import re
+from functools import cache, lru_cache
+from typing import Literal
+
+import polars as pl
+
+from partscount.bom.references import expand, prefix_of, split_off
+from partscount.bom.rules import any_of, rule_table
+from partscount.bom.table import CELL_BREAK
+from partscount.findings import Finding, quoted, warning
+
+Verdict = tuple[Literal["all", "some", "unclear"], str, str]
+
+_FIELDS = (
+    "not_fitted",
+    "fitted",
+    "written",
+    "value",
+    "reference",
+    "note",
+    "other",
+    "part_number",
+    "description",
+    "footprint",
+    "maker",
+    "device",
+)
+_LABELS = {
+    "not_fitted": "the not-fitted column",
+    "fitted": "the fitted column",
+    "written": "the quantity",
+    "other": "a cell",
+}
+_MAY_NAME_PARTS = ("not_fitted", "fitted", "note", "other", "description", "maker")
+_NAMES = re.compile(r"(?<![A-Z0-9])[A-Z]{1,5}[1-9][0-9]{0,3}[A-Z]?(?:\s?[-–~]\s?[A-Z]{0,5}[0-9]+)?(?![A-Z0-9])")
+# On these, NC is a normally closed contact.
+_CONTACT_PREFIXES = ("S", "SW", "K", "RL", "RLY", "J", "JP", "P", "X", "CN")
+_PASSIVE_PREFIXES = ("R", "C", "L", "FB")
+
+
+@cache
+def _marks(scope: str) -> str:
+    patterns = rule_table("marks").filter(pl.col("scope") == scope)["patterns"]
+    return any_of(" ".join(patterns)).replace("_", "[ _-]*")
+
+
+def _is(scope: str, text: str) -> bool:
+    return re.fullmatch(_marks(scope), text) is not None
+
+
+def _within(scope: str) -> str:
+    return rf"(?:^|[^A-Z]){_marks(scope)}(?:$|[^A-Z])"
+
+
+def _listing() -> str:
+    return rf"(?:^|[^A-Z0-9]){_marks('listing')} ?[(:] ?"
+
+
+def is_caption(title: str) -> bool:
+    """Whether a row with only this text, or a sheet with this name, heads parts that are not fitted."""
+    words = re.sub(r"\b(?:OPTIONAL|PARTS?|COMPONENTS?|ITEMS?|LIST)\b|[\W_]+", " ", title[:200].upper()).strip()
+    return re.fullmatch(rf"(?:{_marks('anywhere')} *)+", " ".join(words.split())) is not None
+
+
+def mark_lines(lines: pl.DataFrame, file: str) -> tuple[pl.DataFrame, list[Finding]]:
+    """Adds `mark`: why the line is not fitted, or blank. A line that is fitted in part is split in two."""
+    findings, partial = [], []
+    whole: dict[int, str] = {}
+    for field in _FIELDS:
+        for row, line, prefix, text in _suspects(lines, field).iter_rows():
+            for extent, cell, names in _verdicts(field, text, prefix):
+                why = f"{_LABELS.get(field, 'the ' + field.replace('_', ' '))} says {quoted(cell, 40)}"
+                if extent == "all":
+                    whole.setdefault(row, why)
+                else:
+                    partial.append((row, line, names, why))
+    schema = {"row": pl.UInt32, "line": pl.Int64, "reference": pl.String, "tag": pl.String}
+    doubts = pl.DataFrame([entry for entry in partial if entry[0] not in whole], schema, orient="row")
+    mark = pl.coalesce(
+        pl.col("row").replace_strict(whole, default=None, return_dtype=pl.String) if whole else pl.lit(None, pl.String),
+        pl.when(pl.col("caption") != "").then(pl.format("it is listed under '{}'", "caption")),
+        pl.when(pl.col("count") == 0).then(pl.lit("the quantity is 0")),
+        pl.lit(""),
+    )
+    lines = lines.with_columns(mark=mark)
+    if doubts.is_empty():
+        return lines, []
+    named = expand(doubts, file).join(expand(lines.join(doubts, on="row", how="semi"), file), on=["row", "name"])
+    hint = "It is counted as fitted. Write DNP, or settle it with 'fitted' in the mapping file."
+    for line, why in doubts.join(named, on="row", how="anti").select("line", "tag").iter_rows():
+        findings.append(warning("unclear-mark", file, line, f"{why}, which may or may not mean not fitted", hint))
+    lines = split_off(lines, named.join(doubts.select("row", "tag"), on="row"), file)
+    return lines.with_columns(mark=pl.coalesce("tag", "mark")).drop("tag"), findings
+
+
+def _suspects(lines: pl.DataFrame, field: str) -> pl.DataFrame:
+    """The lines whose cell may hold a mark. It is far quicker to rule out the others here than one by one."""
+    texts = lines[field].unique()
+    texts = texts.filter(texts != "")
+    if len(texts) and field not in ("not_fitted", "fitted"):
+        alone = "|".join(map(_marks, ("cell", "value", "passive")))
+        pattern = rf"{_within('anywhere')}|{_listing()}|(?:^|\| )(?:{alone})(?:$| \|)".replace(r"\d", "[0-9]")
+        texts = texts.filter(texts.str.to_uppercase().str.contains(pattern))
+    found = lines.select("row", "line", "reference", text=field)
+    found = found.filter(pl.col("text").is_in(texts.implode())) if len(texts) else found.clear()
+    return found.with_columns(reference=prefix_of(pl.col("reference")))
+
+
+@lru_cache(maxsize=10_000)
+def _verdicts(field: str, text: str, prefix: str) -> list[Verdict]:
+    """For each cell of the field with a mark: how much of the line it covers, the cell, and the parts that it names."""
+    cells = (cell.strip() for cell in text.split(CELL_BREAK))
+    return [(found[0], cell, found[1]) for cell in cells if (found := _verdict(field, cell.upper()[:20_000], prefix))]
+
+
+def _verdict(field: str, cell: str, prefix: str) -> tuple[Literal["all", "some", "unclear"], str] | None:
+    own_column = field in ("not_fitted", "fitted")
+    if own_column and _is("yes" if field == "not_fitted" else "no", cell):
+        return "all", ""
+    if found := re.search(f"{_within('anywhere')}|{_listing()}(?=[A-Z]+[1-9])", cell):
+        if field == "reference":
+            marked = re.finditer(rf"({_NAMES.pattern})[ (_-]*{_marks('anywhere')}", cell)
+            return "some", ",".join(one[1] for one in marked)
+        if re.search(_within("condition"), cell):
+            return "unclear", ""
+        after = re.split(r"[;.] |\b(?:FIT|POPULATE|INSTALL|MOUNT)\b", cell[found.end() :])[0]
+        names = _NAMES.findall(after) or _NAMES.findall(cell[: found.start() + 1])
+        return ("some", ",".join(names)) if names and field in _MAY_NAME_PARTS else ("all", "")
+    if len(cell) > 200:
+        return ("unclear", "") if own_column else None
+    if _is("cell", cell) and field not in ("reference", "footprint", "device", "maker"):
+        return "all", ""
+    if (own_column or (field == "value" and prefix not in _CONTACT_PREFIXES)) and _is("value", cell):
+        return "all", ""
+    if field == "value" and prefix in _PASSIVE_PREFIXES and _is("passive", cell):
+        return "all", ""
+    if own_column and re.search(r"[^\W_]", cell) and not any(_is(scope, cell) for scope in ("yes", "no", "fitted")):
+        names = _NAMES.findall(cell) if field == "not_fitted" else []
+        return ("some" if names else "unclear"), ",".join(names)
+    return None

@@ -1,0 +1,28 @@
+"""The tables in parts_db/rules, which say what headings, marks and parts are called."""
+
+from functools import cache
+from pathlib import Path
+
+import polars as pl
+
+from partscount.files import data_folder
+
+
+def rules_file(name: str) -> Path:
+    return data_folder("parts_db") / "rules" / f"{name}.csv"
+
+
+@cache
+def rule_table(name: str) -> pl.DataFrame:
+    """The table with `order`, the index of each row. Every column but `weight` is text."""
+    table = pl.read_csv(rules_file(name).read_bytes(), infer_schema=False).fill_null("")
+    return table.with_columns(pl.col("^weight$").cast(pl.Float64)).with_row_index("order")
+
+
+def any_of(patterns: str) -> str:
+    """One regular expression for a cell that lists several, with spaces between them.
+
+    >>> any_of("A B+")
+    '(?:A|B+)'
+    """
+    return f"(?:{'|'.join(patterns.split())})"

@@ -1,0 +1,54 @@
+"""The rows of a BOM under names of our own, before they are counted."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from partscount.findings import Finding
+from partscount.tables.sheet import Sheet
+
+# What a line says about its part. `other` joins, with CELL_BREAK, the cells that have no field of their own.
+TEXT_FIELDS = ("description", "part_number", "value", "device", "footprint", "maker", "other")
+MARK_FIELDS = ("not_fitted", "fitted", "note")
+# The cells that decide a line's rate per part.
+RATING_COLUMNS = ("part", "quality", "lambda_g", "pi_q", "rate", "years_in_production", "pi_l")
+FIELDS = ("reference", "quantity", *TEXT_FIELDS, *MARK_FIELDS, *RATING_COLUMNS, "source")
+CELL_BREAK = " | "
+
+
+@dataclass(frozen=True)
+class ReadingOptions:
+    """What the user says of a file. `columns` maps a field to its heading."""
+
+    encoding: str | None = None
+    sheet: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class PartTable:
+    """`rows` has `line`, the FIELDS as text, `section` (the line of its heading) and `caption` (a mark above it).
+
+    `columns` maps each heading to its field. `skipped` has the lines below a heading that list no part.
+    """
+
+    sheet: Sheet
+    rows: pl.DataFrame
+    columns: Mapping[str, str]
+    findings: tuple[Finding, ...]
+    skipped: tuple[int, ...] = ()
+    native: bool = False
+    headed: bool = True
+
+
+def with_every_field(rows: pl.DataFrame) -> pl.DataFrame:
+    blanks = (pl.lit("").alias(name) for name in (*FIELDS, "caption") if name not in rows.columns)
+    return rows.with_columns(blanks).select("line", "section", "caption", *FIELDS)
+
+
+def joined(columns: list[str]) -> pl.Expr:
+    if len(columns) < 2:
+        return pl.col(columns[0]) if columns else pl.lit("")
+    filled = (pl.when(pl.col(column) != "").then(column) for column in columns)
+    return pl.concat_str(filled, separator=CELL_BREAK, ignore_nulls=True)
