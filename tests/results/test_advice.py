@@ -175,7 +175,7 @@ def large_chain():
 
 
 def test_what_would_take_too_long_is_left_out_and_said(advise, study, report_text, monkeypatch):
-    from partscount.results import advice
+    from partscount.results.advice import advise as advice
 
     monkeypatch.setattr(advice, "QUICK", advice.Limits(seconds=0.002, cut_set_steps=10))
     found = advise(large_chain())

@@ -54,8 +54,8 @@ def fit(
         lifetimes = read_lifetimes(run.folder, Path(file).name, unit, sheet, encoding)
 
         from partscount.cli.show_fit import show_fit
-        from partscount.results.lifetimes import analyse
-        from partscount.results.lifetimes_document import lifetimes_document
+        from partscount.results.lifetimes.analysis import analyse
+        from partscount.results.lifetimes.document import lifetimes_document
 
         analysis = analyse(lifetimes, confidence or DEFAULT_CONFIDENCE)
         run.warn(analysis.findings)

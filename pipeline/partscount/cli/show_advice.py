@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from partscount import figures
 from partscount.cli.show_results import show_basis, show_unrated
 from partscount.cli.terminal import print_table, say
-from partscount.results.advice import Advice, ConfigurationAdvice
-from partscount.results.advice_words import ANALYSIS_TITLES, margin_text, total, what_fails, where
-from partscount.results.allowance import TOO_LONG
+from partscount.results.advice.advise import Advice, ConfigurationAdvice
+from partscount.results.advice.allowance import TOO_LONG
+from partscount.results.advice.costly_lines import CostlyLine
+from partscount.results.advice.uncertainty import Bands
+from partscount.results.advice.words import ANALYSIS_TITLES, margin_text, total, what_fails, where
 from partscount.results.core import CoreResults
-from partscount.results.costly_lines import CostlyLine
-from partscount.results.uncertainty import Bands
 from partscount.system.design.cut_sets import CutSet
 
 _MOST_ROWS = 12

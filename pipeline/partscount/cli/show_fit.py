@@ -2,8 +2,8 @@
 
 from partscount.cli.terminal import print_table, say
 from partscount.figures import counted, significant
-from partscount.results.law_lines import parameters_text
-from partscount.results.lifetimes import LifetimeAnalysis
+from partscount.results.lifetimes.analysis import LifetimeAnalysis
+from partscount.results.lifetimes.study_lines import parameters_text
 
 
 def show_fit(analysis: LifetimeAnalysis) -> None:

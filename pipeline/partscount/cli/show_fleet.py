@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from partscount import figures
 from partscount.cli.terminal import print_table, say
 from partscount.results.evaluate import Results
-from partscount.results.fleet_figures import ConstellationResult, MarkovResult, shown, with_error
+from partscount.results.fleet.figures import ConstellationResult, MarkovResult, shown, with_error
 from partscount.study.mission import Mission
 from partscount.system.fleet.sizing import Sizing
 

@@ -6,8 +6,8 @@ from partscount import figures
 from partscount.cli.terminal import print_table, say
 from partscount.model.losses import groups_with_losses
 from partscount.results.evaluate import Results
-from partscount.results.flight import Disposal
-from partscount.results.observed import Logged
+from partscount.results.flight.evaluate import Disposal
+from partscount.results.flight.observed import Logged
 from partscount.study.evidence import EvidenceTable
 
 

@@ -77,6 +77,8 @@ def _show_configurations(results: Results) -> None:
     else:
         print_table(("Reliability", *configurations), zip(times, *columns, strict=True))
     at_mission = figures.duration(mission.time_hours, mission.hours_per_year)
+    # The target of a study of constellations is for their service.
+    target = f"Target {mission.target.reliability}" if mission.target and not results.study.fleet.constellations else ""
     verdicts = {None: "", True: "met", False: "MISSED"}
     rows = [
         (
@@ -84,9 +86,8 @@ def _show_configurations(results: Results) -> None:
             figures.scientific(result.mission_unreliability, 4),
             figures.duration(result.mttf_hours, mission.hours_per_year, 4),
             result.model.method + (f", {result.model.states:,} states" if result.model.states else ""),
-            verdicts[result.meets_target],
+            verdicts[result.meets_target if target else None],
         )
         for name, result in configurations.items()
     ]
-    target = f"Target {mission.target.reliability}" if mission.target else ""
     print_table(("Configuration", f"Q({at_mission})", "MTTF", "Method", target), rows, "<>><<")

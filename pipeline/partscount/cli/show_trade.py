@@ -3,8 +3,8 @@
 from partscount import figures
 from partscount.cli.show_results import show_basis, show_unrated
 from partscount.cli.terminal import print_table, say
+from partscount.results.advice.trade import MEASURE_TITLES, MEASURE_UNITS, Design, TradeResult, amount_of
 from partscount.results.core import CoreResults
-from partscount.results.trade import MEASURE_TITLES, MEASURE_UNITS, Design, TradeResult, amount_of
 
 _MOST_DESIGNS = 30
 

@@ -31,8 +31,8 @@ def trade(study: str, output_format: str, strict: bool, **basis: str | None) -> 
     from partscount import api
     from partscount.cli.session import print_json, session
     from partscount.cli.show_trade import show_trade
+    from partscount.results.advice.trade import search_trade, trade_document
     from partscount.results.core import evaluate_core
-    from partscount.results.trade import search_trade, trade_document
 
     with session(study, output_format, strict) as run:
         core = evaluate_core(api.load_study(study, **basis))
@@ -58,8 +58,8 @@ def advise(
     from partscount import api
     from partscount.cli.session import print_json, session
     from partscount.cli.show_advice import show_advice
-    from partscount.results.advice import FULL, QUICK, review_configurations, study_band_times
-    from partscount.results.advice_document import advice_document
+    from partscount.results.advice.advise import FULL, QUICK, review_configurations, study_band_times
+    from partscount.results.advice.document import advice_document
     from partscount.results.core import evaluate_core
 
     with session(study, output_format, strict) as run:

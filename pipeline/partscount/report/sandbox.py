@@ -33,10 +33,10 @@ def environment(own_templates: Mapping[str, str], hours_per_year: float) -> Sand
     loader = ChoiceLoader([FunctionLoader(own), built_in, PrefixLoader({"built-in": built_in})])
     sandbox = _Sandbox(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     sandbox.filters.update(
-        significant=lambda value, digits=5: _with_powers(figures.significant(value, digits)),
-        scientific=lambda value, digits=3: _with_powers(figures.scientific(value, digits)),
-        reliability=lambda risk, decimals=5, value=None: _with_powers(figures.reliability(risk, decimals, value)),
-        duration=lambda hours, digits=3: _with_powers(figures.duration(hours, hours_per_year, digits)),
+        significant=lambda value, digits=5: with_powers(figures.significant(value, digits)),
+        scientific=lambda value, digits=3: with_powers(figures.scientific(value, digits)),
+        reliability=lambda risk, decimals=5, value=None: with_powers(figures.reliability(risk, decimals, value)),
+        duration=lambda hours, digits=3: with_powers(figures.duration(hours, hours_per_year, digits)),
         percent=figures.percent,
         counted=figures.counted,
         thousands=lambda count: f"{count:,}",
@@ -56,7 +56,7 @@ def listing(items: Iterable[str], conjunction: str = "and", most: int = 12) -> M
     return Markup(f" {conjunction} ").join(filter(None, [Markup(", ").join(names[:-1]), *names[-1:]]))
 
 
-def _with_powers(number: str) -> Markup:
+def with_powers(number: str) -> Markup:
     """A figure that never breaks across lines, with 4.8e-4 set as a power of ten."""
     text = str(escape(number)).replace(" ", "&nbsp;")
     return Markup(re.sub(r"(?<=\d)e(-?)(\d+)", lambda m: f"×10<sup>{'−' if m[1] else ''}{m[2]}</sup>", text))

@@ -10,6 +10,7 @@ from partscount.model.losses import groups_with_losses
 from partscount.model.structure import Configuration, Group, Structure, UnitRef
 from partscount.results.budgets import Budget, budget_of
 from partscount.results.core import ConfigurationResult, CoreResults
+from partscount.study.mission import Target
 from partscount.system.ageing import Floats
 from partscount.system.scenarios import Curve
 
@@ -50,6 +51,7 @@ class Step:
 class Comparison:
     """`candidates` are those of `every` that are alternatives, from the lightest (if `by_mass`) or the simplest."""
 
+    target: Target | None
     times_hours: Floats
     every: Mapping[str, Candidate]
     candidates: Sequence[Candidate]
@@ -60,7 +62,7 @@ class Comparison:
 
     @property
     def recommended(self) -> Candidate | None:
-        return next((candidate for candidate in self.candidates if candidate.result.meets_target), None)
+        return next((candidate for candidate in self.candidates if self.target and candidate.result.meets_target), None)
 
     @property
     def most_reliable(self) -> Candidate:
@@ -84,7 +86,8 @@ def plot_times_hours(core: CoreResults) -> Floats:
 
 
 def compare(core: CoreResults) -> Comparison:
-    times, target = plot_times_hours(core), core.study.mission.target
+    # The target of a study of constellations is for their service, and no verdict on one satellite.
+    times, target = plot_times_hours(core), None if core.study.fleet.constellations else core.study.mission.target
     every = {
         name: Candidate(
             result,
@@ -104,18 +107,19 @@ def compare(core: CoreResults) -> Comparison:
     brackets.sort(key=lambda bracket: max(_risk(bracket[2].result), _risk(bracket[3].result)))
     crossovers = [_refined(*bracket) for bracket in brackets[:MOST_CROSSOVERS]]
     steps = [_step(*pair) for pair in pairwise(candidates)]
-    return Comparison(times, every, candidates, by_mass, crossovers, len(brackets) - len(crossovers), steps)
+    return Comparison(target, times, every, candidates, by_mass, crossovers, len(brackets) - len(crossovers), steps)
 
 
-def alternatives(core: CoreResults) -> list[str]:
-    """The configurations that stand for a whole design. One that another holds in series is only a part of
-    a design, and one with lost members is a state of one.
+def alternatives(core: CoreResults, with_losses: bool = False) -> list[str]:
+    """The configurations that stand for a whole design, and `with_losses` also for a later state of one.
+
+    One that another holds in series is only a part of a design.
     """
     study = core.study
-    parts = {part.name for whole in study.configurations.values() for part in _held_in_series(whole.structure, whole)}
-    parts |= {name for name, whole in study.configurations.items() if groups_with_losses(whole)}
+    aside = {part.name for whole in study.configurations.values() for part in _held_in_series(whole.structure, whole)}
+    aside |= {name for name, whole in study.configurations.items() if not with_losses and groups_with_losses(whole)}
     stated = {name: table.compare for name, table in study.keys.configurations.items() if table.compare is not None}
-    return [name for name in study.configurations if stated.get(name, name not in parts)] or list(study.configurations)
+    return [name for name in study.configurations if stated.get(name, name not in aside)] or list(study.configurations)
 
 
 def _held_in_series(structure: Structure, scope: Configuration) -> Iterator[Configuration]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from partscount.findings import Finding
 
 if TYPE_CHECKING:
-    from partscount.results.core import BlockResult, ConfigurationResult
+    from partscount.results.core import BlockResult, ConfigurationResult, CoreResults
     from partscount.results.evaluate import Results
 
 JSON_FORMAT = 1
@@ -30,9 +30,7 @@ def results_document(results: "Results") -> dict[str, Any]:
             "defaulted": mission.defaulted,
         },
         "times_hours": mission.times_hours,
-        "mission_time_hours": mission.time_hours,
-        "target": mission.target and {"reliability": mission.target.reliability, "at_hours": mission.target.at_hours},
-        "unrated_parts": results.unrated_parts,
+        **mission_document(results),
         "blocks": {name: _block(result) for name, result in results.blocks.items()},
         "configurations": {name: _configuration(result) for name, result in results.configurations.items()},
         "markov": {},
@@ -41,6 +39,15 @@ def results_document(results: "Results") -> dict[str, Any]:
     for addition in (results.fleet.document(), results.flight.document()):
         _merge(document, addition)
     return with_findings(document, results.findings)
+
+
+def mission_document(core: "CoreResults") -> dict[str, Any]:
+    mission = core.study.mission
+    return {
+        "mission_time_hours": mission.time_hours,
+        "target": mission.target and {"reliability": mission.target.reliability, "at_hours": mission.target.at_hours},
+        "unrated_parts": core.unrated_parts,
+    }
 
 
 def with_findings(document: Mapping[str, Any], findings: Iterable[Finding]) -> dict[str, Any]:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from partscount.findings import Finding, InputError, in_order
 from partscount.results.core import CoreResults, evaluate_core
-from partscount.results.fleet import FleetResults, evaluate_fleet
-from partscount.results.flight import FlightResults, evaluate_flight
+from partscount.results.fleet.evaluate import FleetResults, evaluate_fleet
+from partscount.results.flight.evaluate import FlightResults, evaluate_flight
 from partscount.results.watched import Watched
 from partscount.study.load import Study
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from partscount.files import data_folder
 from partscount.findings import Finding, in_order
-from partscount.results.advice import Advice, advise
+from partscount.results.advice.advise import Advice, advise
 from partscount.results.comparison import Comparison, compare
 from partscount.results.core import faults_at
 from partscount.results.drivers import Drivers, find_drivers
 from partscount.results.evaluate import Results
-from partscount.results.fleet_review import FleetReview, review_fleet
-from partscount.results.flight_review import FlightReview, review_flight
+from partscount.results.fleet.review import FleetReview, review_fleet
+from partscount.results.flight.review import FlightReview, review_flight
 from partscount.system.success_paths import SuccessPaths, success_paths
 
 

@@ -91,7 +91,7 @@ def read_study(
 
 def _check_use(context: Context) -> None:
     source = context.source
-    if not context.blocks and not source.values.keys() & {"markov", "lifetimes"}:
+    if not context.blocks and not source.values.keys() & {"markov", "stand_ins", "lifetimes"}:
         hint = "Put BOM files in the folder, or give [blocks] their rates in study.toml."
         source.findings.append(error("no-blocks", source.file, None, f"'{context.folder}' holds no blocks", hint))
     used = context.used_blocks.union(*map(block_copies, context.configurations.values()))

@@ -21,13 +21,17 @@ MAX_RECURRENCE_STEPS = 1_000_000
 
 @dataclass(frozen=True, eq=False)
 class Module:
-    """`combine` gives its curve from the scenarios and the curves of its `parts`. `states` is 0 without a chain."""
+    """`combine` gives its curve from the scenarios and the curves of its `parts`.
+
+    `states` is 0 without a chain. `size` counts a chain's transitions, or a diagram's nodes.
+    """
 
     node: Node
     method: str
     parts: tuple["Module", ...]
     combine: Callable[[Scenarios, Sequence[Curve]], Curve]
     states: int = 0
+    size: int = 0
     exact_mttf_hours: Callable[[], float] | None = None
 
 
@@ -74,9 +78,11 @@ class Planner:
             raise _in_module(fault, node) from None
         parts = tuple(self.plan(part) for part in wiring.parts.values())
         variables = list(wiring.parts)
-        return Module(
-            node, DIAGRAM, parts, lambda _, curves: evaluation.curve(dict(zip(variables, curves, strict=True)))
-        )
+
+        def combine(_: Scenarios, curves: Sequence[Curve]) -> Curve:
+            return evaluation.curve(dict(zip(variables, curves, strict=True)))
+
+        return Module(node, DIAGRAM, parts, combine, size=evaluation.size)
 
     def _evaluation(self, wiring: Wiring) -> Evaluation:
         """Modules of one shape, such as bridges with different rates, share a diagram."""
@@ -96,7 +102,15 @@ class Planner:
             except TooLargeError as fault:
                 raise _in_module(fault, node) from None
 
-        return Module(node, CHAIN, (), combine, chain.size, None if solution.wears_out else solution.mttf_hours)
+        return Module(
+            node,
+            CHAIN,
+            (),
+            combine,
+            chain.size,
+            len(chain.sources),
+            None if solution.wears_out else solution.mttf_hours,
+        )
 
     def _all_on(self, gate: Gate) -> Module:
         counts = [count for _, count in gate.members]

@@ -7,13 +7,13 @@ from markupsafe import Markup
 
 from partscount.figures import decimals_to_tell_apart
 from partscount.report.chapters.advice_plots import band_plot, front_plot
-from partscount.results.advice import ConfigurationAdvice
-from partscount.results.advice_words import ANALYSIS_TITLES, margin_text, total, what_fails, where
-from partscount.results.allowance import TOO_LONG
+from partscount.results.advice.advise import ConfigurationAdvice
+from partscount.results.advice.allowance import TOO_LONG
+from partscount.results.advice.trade import MEASURE_TITLES, MEASURE_UNITS, Design, TradeResult, amount_of
+from partscount.results.advice.uncertainty import error_factors
+from partscount.results.advice.words import ANALYSIS_TITLES, margin_text, total, what_fails, where
 from partscount.results.comparison import Candidate
 from partscount.results.review import Review
-from partscount.results.trade import MEASURE_TITLES, MEASURE_UNITS, Design, TradeResult, amount_of
-from partscount.results.uncertainty import error_factors
 from partscount.system.design.cut_sets import CutSet
 from partscount.system.design.importance import Importance
 

@@ -8,9 +8,9 @@ from markupsafe import Markup
 
 from partscount.figures import duration
 from partscount.report.plots import Line, Mark, Plot, line_style, plotting, time_unit
+from partscount.results.advice.trade import MEASURE_TITLES, TradeResult
+from partscount.results.advice.uncertainty import Bands
 from partscount.results.comparison import Candidate
-from partscount.results.trade import MEASURE_TITLES, TradeResult
-from partscount.results.uncertainty import Bands
 from partscount.study.mission import Mission
 
 _MOST_STEPS = 1000

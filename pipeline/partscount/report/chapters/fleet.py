@@ -10,8 +10,8 @@ from partscount import figures
 from partscount.quantities import FIT
 from partscount.report.chapters.fleet_diagrams import constellation_diagram, markov_diagram
 from partscount.report.plots import Line, Mark, curves_over_time
-from partscount.report.sandbox import _with_powers as with_powers
-from partscount.results.fleet_figures import shown, with_error
+from partscount.report.sandbox import with_powers as with_powers
+from partscount.results.fleet.figures import shown, with_error
 from partscount.results.review import Review
 from partscount.study.fleet.expressions import PLAIN, RATE, TIME, Quantity
 from partscount.system.fleet.measures import Chance, Figure

@@ -7,8 +7,8 @@ from markupsafe import Markup
 from partscount.figures import counted, significant
 from partscount.model.fleet import Strategy
 from partscount.report.state_diagram import Arrow, Condition, State, state_diagram
-from partscount.results.fleet_figures import MarkovResult
-from partscount.results.fleet_review import SimpleChain
+from partscount.results.fleet.figures import MarkovResult
+from partscount.results.fleet.review import SimpleChain
 from partscount.system.fleet.constellation_chain import FleetState
 
 

@@ -35,7 +35,7 @@ def flight_view(review: Review) -> FlightView | None:
     results, flight = review.results, review.flight
     if not (results.flight.evidence or flight.wear_out or flight.lifetimes):
         return None
-    year, wholes = results.study.mission.hours_per_year, alternatives(results)
+    year, wholes = results.study.mission.hours_per_year, alternatives(results, with_losses=True)
     y_label = "Reliability from now" if results.flight.evidence else "Reliability R(t)"
 
     def plots(curves: Mapping[Configuration, Mapping[str, ArrayLike]]) -> list[tuple[str, Markup]]:

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from partscount.report.fonts import FAMILIES
 from partscount.report.plots import Line, plotting
-from partscount.results.law_lines import LAW_NAMES, parameters_text
-from partscount.results.lifetimes import AIC_MARGIN, LifetimeAnalysis
+from partscount.results.lifetimes.analysis import AIC_MARGIN, LifetimeAnalysis
+from partscount.results.lifetimes.study_lines import LAW_NAMES, parameters_text
 from partscount.study.flight import LifetimesTable
 from partscount.system.ageing import Floats
 

@@ -91,7 +91,7 @@ def _columns(rows: Iterable[Survival], decimals: int, room_pt: float) -> int:
 
 def _plots(review: Review, candidates: Sequence[Candidate]) -> tuple[Markup, Markup | None]:
     mission, times = review.results.study.mission, review.comparison.times_hours
-    target = mission.target
+    target = review.comparison.target
     lines = [Line(candidate.label, times, candidate.curve.reliability) for candidate in candidates]
     mark = Mark("Target", target.at_hours, target.reliability) if target else None
     linear = curves_over_time(lines, "Reliability R(t)", mission.hours_per_year, mark)

@@ -1,16 +1,11 @@
 """What one more scenario of a model costs. It is counted, not timed, so that a report is the same on every machine."""
 
 from collections.abc import Mapping
-from functools import lru_cache
 
 from partscount.model.laws import FailureLaw
 from partscount.system.logic import Element, Gate, Node, Shared, names_in
 from partscount.system.model import Model
 from partscount.system.modules import Module
-from partscount.system.shared.diagram import build_diagram
-from partscount.system.shared.wiring import Wiring
-
-_FEW_UNITS = 12
 
 
 def scenario_seconds(model: Model, copies: Mapping[str, int], last_hours: float, times: int = 1) -> float:
@@ -27,15 +22,12 @@ def scenario_seconds(model: Model, copies: Mapping[str, int], last_hours: float,
 def _nanoseconds(module: Module, laws: Mapping[str, FailureLaw], failures: float, times: int) -> int:
     node = module.node
     if module.states:
-        ways_out = len(node.units) if isinstance(node, Shared) else len(set(names_in(node)))
         steps = 30 + min(failures, 10 * module.states)
-        return round(
-            4 * module.states * max(10, min(ways_out, module.states)) * steps * (15 if _may_age(node, laws) else 1)
-        )
+        return round(4 * max(module.size, 10 * module.states) * steps * (15 if _may_age(node, laws) else 1))
     if isinstance(node, Element):
         return 30 * len(node.terms) + 40 * times
     if isinstance(node, Shared):
-        return 15 * _diagram_size(node) * times
+        return 15 * module.size * times
     assert isinstance(node, Gate)
     if node.is_standby:
         return 40 * (node.size - node.k + 12) * times
@@ -48,17 +40,3 @@ def _may_age(node: Node, laws: Mapping[str, FailureLaw]) -> bool:
     """Shared logic is named by its units, which may hold any block."""
     names = set(names_in(node))
     return any(laws[name].wear_out for name in (names if names <= laws.keys() else laws))
-
-
-@lru_cache(maxsize=16)
-def _diagram_size(node: Shared) -> int:
-    """The number of units says little about it, unless they are few."""
-    if len(node.units) <= _FEW_UNITS:
-        return len(node.units) ** 2
-    wiring = Wiring(node)
-    diagram, roots = build_diagram(wiring.circuit, [wiring.success], list(wiring.unit_wires.values()))
-    reached, frontier = {0, 1}, set(roots)
-    while frontier := frontier - reached:
-        reached |= frontier
-        frontier = {child for parent in frontier for child in diagram.nodes[parent][1:]}
-    return len(reached)

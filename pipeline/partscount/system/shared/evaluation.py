@@ -22,7 +22,7 @@ class Evaluation:
                 pending.extend(diagram.nodes[node][1:])
         ordered = sorted(reached, key=lambda node: (-diagram.nodes[node][0], node))
         rows = {node: row for row, node in enumerate(ordered)}
-        self._size, self._ranks = len(ordered), []
+        self.size, self._ranks = len(ordered), []
         for rank, nodes in groupby(ordered[2:], key=lambda node: diagram.nodes[node][0]):
             own, low, high = zip(
                 *((rows[node], *(rows[one] for one in diagram.nodes[node][1:])) for node in nodes), strict=True
@@ -40,10 +40,10 @@ class Evaluation:
             for variable, curve in curves.items()
         }
         result = np.empty((2, shape[0] * shape[1]), kind)
-        width = max(1, _CELLS_AT_ONCE // self._size)
+        width = max(1, _CELLS_AT_ONCE // self.size)
         for start in range(0, result.shape[1], width):
             points = slice(start, start + width)
-            table = np.empty((self._size, *result[:, points].shape), kind)
+            table = np.empty((self.size, *result[:, points].shape), kind)
             table[0], table[1] = [[0], [1]], [[1], [0]]
             for variable, own, low, high in self._ranks:
                 works, fails = flat[variable]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from partscount import figures
-from partscount.results.allowance import Analysis
+from partscount.results.advice.allowance import Analysis
 from partscount.system.design.cut_sets import CutSet
 from partscount.system.design.cuts import Cause
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from partscount.findings import Finding, InputError
-from partscount.results.allowance import TOO_LONG, Afford, Allowance, Omission
+from partscount.results.advice.allowance import TOO_LONG, Afford, Allowance, Omission
+from partscount.results.advice.costly_lines import MOST_LINES, CostlyLine, costly_lines, largest_lines
+from partscount.results.advice.trade import TradeResult, search_trade
+from partscount.results.advice.uncertainty import Bands, bands_of, error_factors
 from partscount.results.core import ConfigurationResult, CoreResults
-from partscount.results.costly_lines import MOST_LINES, CostlyLine, costly_lines, largest_lines
-from partscount.results.trade import TradeResult, search_trade
-from partscount.results.uncertainty import Bands, bands_of, error_factors
 from partscount.system.design.cut_sets import CutSets, cut_sets
 from partscount.system.design.importance import Importance, importances
 from partscount.system.design.margin import margin_factor

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from partscount.system.virtual_test import updated_rate_per_hour
+from partscount.system.flight.virtual_test import updated_rate_per_hour
 
 
 @pytest.mark.parametrize(

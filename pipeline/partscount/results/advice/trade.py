@@ -12,6 +12,7 @@ from partscount.findings import InputError, error
 from partscount.model.structure import Configuration, series, to_text
 from partscount.results.budgets import Budget, budget_of
 from partscount.results.core import CoreResults, evaluate_configuration, faults_at
+from partscount.results.document import mission_document
 from partscount.study.trade import MEASURE_FIELDS, Measure, TradeTable, stated_amount
 from partscount.system.design.front import MAX_MARKOV_SEGMENTS, ROUNDING, Front, pareto_front
 from partscount.system.design.segments import Chain, Segment
@@ -110,15 +111,6 @@ def trade_document(core: CoreResults, trade: TradeResult) -> dict[str, Any]:
         "best": trade.best and entry(trade.best),
         "nearest": trade.nearest and entry(trade.nearest),
         "front": [entry(design) for design in trade.front],
-    }
-
-
-def mission_document(core: CoreResults) -> dict[str, Any]:
-    mission = core.study.mission
-    return {
-        "mission_time_hours": mission.time_hours,
-        "target": mission.target and {"reliability": mission.target.reliability, "at_hours": mission.target.at_hours},
-        "unrated_parts": core.unrated_parts,
     }
 
 

@@ -3,11 +3,11 @@
 from dataclasses import asdict
 from typing import Any
 
-from partscount.results.advice import Advice, ConfigurationAdvice
+from partscount.results.advice.advise import Advice, ConfigurationAdvice
+from partscount.results.advice.costly_lines import CostlyLine
+from partscount.results.advice.uncertainty import Bands
 from partscount.results.core import CoreResults
-from partscount.results.costly_lines import CostlyLine
-from partscount.results.trade import mission_document
-from partscount.results.uncertainty import Bands
+from partscount.results.document import mission_document
 from partscount.system.design.cut_sets import CutSet
 from partscount.system.design.importance import Outcome
 

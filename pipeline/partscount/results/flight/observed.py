@@ -10,7 +10,7 @@ from partscount.model.inventory import block_copies
 from partscount.results.core import faults_at
 from partscount.study.evidence import Evidence
 from partscount.study.load import Study
-from partscount.system.exposure import periods_flown
+from partscount.system.flight.exposure import periods_flown
 
 MAX_COPIES_FLOWN = 200_000
 MAX_COPY_STEPS = 5_000_000

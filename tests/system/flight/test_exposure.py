@@ -6,7 +6,7 @@ from partscount.findings import BadValueError
 from partscount.model.inventory import on_copies
 from partscount.model.structure import BlockCopy, Configuration, UnitRef
 from partscount.study.structure_text import parse_structure
-from partscount.system.exposure import periods_flown
+from partscount.system.flight.exposure import periods_flown
 
 
 def design(text, units=None, off_when=None):

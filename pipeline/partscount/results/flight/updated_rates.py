@@ -12,10 +12,10 @@ from partscount.model.inventory import block_copies
 from partscount.model.losses import groups_with_losses
 from partscount.quantities import FIT
 from partscount.results.core import BlockResult, CoreResults
-from partscount.results.observed import Logged, read_log
+from partscount.results.flight.observed import Logged, read_log
 from partscount.study.evidence import Evidence, EvidenceTable
 from partscount.system.ageing import cumulative_hazard
-from partscount.system.virtual_test import updated_rate_per_hour, virtual_hours
+from partscount.system.flight.virtual_test import updated_rate_per_hour, virtual_hours
 
 _IMPLAUSIBLE = 1e-3
 

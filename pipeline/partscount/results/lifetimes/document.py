@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from partscount.results.lifetimes import LifetimeAnalysis
+from partscount.results.lifetimes.analysis import LifetimeAnalysis
 from partscount.system.lifetimes.sample import Significance
 
 

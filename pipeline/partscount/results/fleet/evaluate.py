@@ -10,9 +10,9 @@ from partscount.figures import counted
 from partscount.findings import BadValueError, Finding, InputError, has_errors, quoted, warning
 from partscount.model.structure import Configuration
 from partscount.results.core import CoreResults, faults_at
-from partscount.results.fleet_document import fleet_document
-from partscount.results.fleet_figures import ConstellationResult, MarkovResult, Measure, StandInResult
-from partscount.results.fleet_watched import fleet_watched
+from partscount.results.fleet.document import fleet_document
+from partscount.results.fleet.figures import ConstellationResult, MarkovResult, Measure, StandInResult
+from partscount.results.fleet.watched import fleet_watched
 from partscount.results.watched import Watched
 from partscount.study.fleet.constellations import WrittenConstellation
 from partscount.study.fleet.expressions import Quantity

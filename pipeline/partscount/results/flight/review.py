@@ -12,13 +12,13 @@ from partscount.model.losses import as_launched, groups_with_losses
 from partscount.results.comparison import plot_times_hours
 from partscount.results.core import ConfigurationResult, Survival, faults_at, survival
 from partscount.results.evaluate import Results
-from partscount.results.flight import laws_from_now
-from partscount.results.wear_out import WearOutReview, review_wear_out
+from partscount.results.flight.evaluate import laws_from_now
+from partscount.results.flight.wear_out import WearOutReview, review_wear_out
 from partscount.system.ageing import Floats
 from partscount.system.model import Model
 
 if TYPE_CHECKING:
-    from partscount.results.lifetimes import LifetimeAnalysis
+    from partscount.results.lifetimes.analysis import LifetimeAnalysis
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def _lifetimes(results: Results) -> dict[str, "LifetimeAnalysis"]:
     study = results.study
     if not study.flight.lifetimes:
         return {}
-    from partscount.results.lifetimes import analyse
+    from partscount.results.lifetimes.analysis import analyse
 
     return {
         name: analyse(lifetimes, study.keys.lifetimes[name].confidence)

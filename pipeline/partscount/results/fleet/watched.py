@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from partscount.figures import duration
-from partscount.results.fleet_document import COMPLEMENTS
-from partscount.results.fleet_figures import ConstellationResult, MarkovResult, StandInResult
+from partscount.results.fleet.document import COMPLEMENTS
+from partscount.results.fleet.figures import ConstellationResult, MarkovResult, StandInResult
 from partscount.results.watched import Watched
 from partscount.study.mission import Mission
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from partscount.figures import counted, significant
 from partscount.findings import Finding, in_order, warning
-from partscount.results.law_lines import LAW_NAMES, study_lines
+from partscount.results.lifetimes.study_lines import LAW_NAMES, study_lines
 from partscount.study.lifetimes import Lifetimes
 from partscount.system.ageing import Floats
 from partscount.system.lifetimes.laws import LAWS, Fit, fit_laws, has_spread

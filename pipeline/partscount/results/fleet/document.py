@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from partscount.results.fleet_figures import SIMULATION, ConstellationResult, MarkovResult, StandInResult
+from partscount.results.fleet.figures import SIMULATION, ConstellationResult, MarkovResult, StandInResult
 from partscount.system.fleet.sizing import Sizing
 from partscount.system.modules import CHAIN
 

@@ -9,7 +9,7 @@ import numpy as np
 from partscount.findings import Finding
 from partscount.results.core import faults_at
 from partscount.results.evaluate import Results
-from partscount.results.fleet_figures import ConstellationResult
+from partscount.results.fleet.figures import ConstellationResult
 from partscount.system.ageing import Floats
 from partscount.system.fleet.constellation_chain import FleetState
 from partscount.system.fleet.markov import MarkovSolution, solve_markov

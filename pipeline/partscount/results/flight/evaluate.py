@@ -12,7 +12,7 @@ from partscount.findings import Finding, InputError, has_errors
 from partscount.model.laws import FailureLaw
 from partscount.model.structure import Configuration
 from partscount.results.core import ConfigurationResult, CoreResults, evaluate_configuration, faults_at
-from partscount.results.updated_rates import UpdatedRate, doubts, update_rates
+from partscount.results.flight.updated_rates import UpdatedRate, doubts, update_rates
 from partscount.results.watched import Watched
 from partscount.study.evidence import Evidence
 from partscount.system.model import Model

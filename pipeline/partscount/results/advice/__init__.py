@@ -1,0 +1,1 @@
+"""What to change: weak points, importance, uncertainty and the trade search."""

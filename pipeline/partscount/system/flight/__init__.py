@@ -1,0 +1,1 @@
+"""The mathematics of evidence from flight."""
