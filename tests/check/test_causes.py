@@ -116,9 +116,10 @@ _LINES = st.lists(st.tuples(_RATINGS, st.sampled_from(["", "x", "y", "R1", "R2"]
 def _holdings(lines, is_numbered):
     entries = {}
     for number, (rating, label, quantity) in enumerate(lines, start=2):
-        entry = Entry(label, quantity, number if is_numbered else None, label.startswith("R"))
+        entry = Entry(label, quantity, label.startswith("R"), number if is_numbered else None, quantity)
         entries.setdefault(rating, []).append(entry)
-    return {rating: Holding(sum(one.quantity for one in held), held.copy) for rating, held in entries.items()}
+    columns = {rating: list(zip(*held, strict=True)) for rating, held in entries.items()}
+    return {rating: Holding(sum(held[1]), held.copy) for rating, held in columns.items()}
 
 
 @settings(max_examples=400)

@@ -4,9 +4,10 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from partscount.check.holdings import Rating, Stock, uncounted_lines
-from partscount.check.moves import Move, as_written, find_moves
+from partscount.check.holdings import Holding, Rating
+from partscount.check.moves import MOST_ALIKE, Move, as_written, find_moves
 from partscount.check.records import BasisRecord
+from partscount.check.stock import rated_holdings
 from partscount.check.verdict import Cause
 from partscount.figures import counted, significant
 from partscount.findings import quoted
@@ -14,22 +15,22 @@ from partscount.findings import quoted
 if TYPE_CHECKING:
     from partscount.prediction.rated_bom import RatedBom
 
-# More lines than this with the very same change become one cause.
-MOST_ALIKE_CAUSES = 50
 _MOST_LABELS = 4
 _UNCOUNTED = {"not_fitted": "no longer fitted", "unrated": "no longer rated", "non_electrical": "now non-electrical"}
 
 
-def line_causes(old: Stock, bom: "RatedBom", bases: tuple[BasisRecord, BasisRecord]) -> list[Cause]:
+def line_causes(old: Mapping[Rating, Holding], bom: "RatedBom", bases: tuple[BasisRecord, BasisRecord]) -> list[Cause]:
     """The largest first."""
+    from partscount.check.labels import uncounted_lines
+
     is_grouped = bom.lines["reference"].str.contains(r"\d[,;\s-]").any()
-    moves = [move for move in find_moves(old.rated, Stock.of_bom(bom).rated, is_grouped) if move.delta_fit]
-    uncounted = uncounted_lines(bom) if any(not move.lines for move in moves) else {}
+    moves = [move for move in find_moves(old, rated_holdings(bom), is_grouped) if move.delta_fit]
+    uncounted = uncounted_lines(bom.lines) if any(not move.lines for move in moves) else {}
     statuses = dict(uncounted.values())
     by_line = _merged(_groups((_placed(move, uncounted) for move in moves), lambda move: move.lines))
     causes = []
     for alike in _groups(by_line, lambda move: _what(move, statuses)):
-        for move in _merged([alike]) if len(alike) > MOST_ALIKE_CAUSES else alike:
+        for move in _merged([alike]) if len(alike) > MOST_ALIKE else alike:
             kind = _what(move, statuses)
             kind, message = _rerating(move, *bases) if kind == "rerated" else (kind, _recount(move, kind))
             line = move.lines[0] if move.lines else None

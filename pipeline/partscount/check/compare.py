@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from partscount.check.causes import line_causes
 from partscount.check.drift import has_drifted
-from partscount.check.holdings import Stock, unrated_holdings
 from partscount.check.limits import broken_limits
-from partscount.check.records import Snapshot
+from partscount.check.records import BlockRecord, Snapshot
 from partscount.check.result_changes import effects_of, result_changes
 from partscount.check.snapshot import take_snapshot
+from partscount.check.stock import rated_holdings, unrated_holdings
 from partscount.check.unrated import new_unrated
 from partscount.check.verdict import Breach, Cause, RateChange, Revision, Verdict
 from partscount.findings import Finding, in_order
@@ -30,10 +30,8 @@ class Earlier:
     boms: Mapping[str, "RatedBom"] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
 
-    def stock(self, block: str) -> Stock:
-        if block in self.snapshot.blocks and block not in self.boms:
-            return Stock.of_record(self.snapshot.blocks[block])
-        return Stock.of_bom(self.boms.get(block))
+    def parts_of(self, block: str) -> "RatedBom | BlockRecord | None":
+        return self.boms.get(block) or self.snapshot.blocks.get(block)
 
 
 def compare(earlier: Earlier, results: Results) -> Verdict:
@@ -73,7 +71,7 @@ def _rate_causes(name: str, earlier: Earlier, new: Snapshot, results: Results) -
         what = "changed" if before and not before.file else "replaces its BOM" if before else "is new"
         kind, lines = "rate" if before else "added", (line,) if line else ()
         return [Cause(kind, source.file, line, f"the rate that the study gives {what}", delta_fit, lines)]
-    causes = line_causes(earlier.stock(name), today.bom, (earlier.snapshot.basis, new.basis))
+    causes = line_causes(rated_holdings(earlier.parts_of(name)), today.bom, (earlier.snapshot.basis, new.basis))
     if before and not before.file:
         return [Cause("rate", source.file, None, "a BOM replaces the rate that the study gave", -old_fit), *causes]
     rest_fit = delta_fit - math.fsum(cause.delta_fit or 0 for cause in causes)
@@ -86,4 +84,4 @@ def _rate_causes(name: str, earlier: Earlier, new: Snapshot, results: Results) -
 def _unrated(earlier: Earlier, results: Results) -> Iterator[Breach]:
     for name, result in sorted(results.blocks.items()):
         if result.bom and (unrated := unrated_holdings(result.bom)):
-            yield from new_unrated(name, result.bom.file, earlier.stock(name).unrated, unrated)
+            yield from new_unrated(name, result.bom.file, unrated_holdings(earlier.parts_of(name)), unrated)

@@ -7,6 +7,10 @@ from functools import cached_property
 
 from partscount.check.holdings import Entry, Holding, Rating
 
+# More lines than this with the very same change are one cause.
+MOST_ALIKE = 50
+_NOTHING = Holding()
+
 
 @dataclass(frozen=True)
 class Move:
@@ -39,16 +43,14 @@ def as_written(rating: Rating) -> Hashable:
 
 def find_moves(old: Mapping[Rating, Holding], new: Mapping[Rating, Holding], is_grouped: bool) -> list[Move]:
     """Their deltas add up to the change of the block's rate. `is_grouped` says that lines list many designators."""
-    gone = {as_written(rating): rating for rating in old if rating not in new}
-    earlier = {rating: rating if rating in old else gone.pop(as_written(rating), rating) for rating in new}
+    earlier = _earlier_ratings(old, new)
     matched = set(earlier.values())
     moves, shifts = [], []
     for now, then in [*earlier.items(), *((rating, rating) for rating in old if rating not in matched)]:
         before, after = old.get(then, _NOTHING), new.get(now, _NOTHING)
         if then != now:
-            lines = tuple(filter(None, after.line_quantities))
             kept = min(before.quantity, after.quantity)
-            moves.append(Move(then, now, kept, (), lines, kept))
+            moves.append(Move(then, now, kept, (), after.lines, kept))
         # Where the count is the same, other labels are only a renumbering or a new export.
         if before.quantity != after.quantity:
             shifts.append(_Shift(then, now, before, after))
@@ -57,7 +59,17 @@ def find_moves(old: Mapping[Rating, Holding], new: Mapping[Rating, Holding], is_
     return moves + [move for shift in shifts for move in shift.rest(is_grouped)]
 
 
-_NOTHING = Holding()
+def _earlier_ratings(old: Mapping[Rating, Holding], new: Mapping[Rating, Holding]) -> dict[Rating, Rating]:
+    """For each of today's ratings, the one that all its lines had before; else itself."""
+    gone = {as_written(rating): rating for rating in old if rating not in new}
+    earlier = {rating: rating if rating in old else gone.pop(as_written(rating), rating) for rating in new}
+    # Another quality grade moves whole holdings, and following each of their parts would only take longer.
+    large = {(then.part, old[then].quantity): then for then in gone.values() if len(old[then].counts) > MOST_ALIKE}
+    for now, holding in new.items():
+        then = large.get((now.part, holding.quantity))
+        if then and earlier[now] not in old and old[then].counts == holding.counts:
+            earlier[now] = large.pop((now.part, holding.quantity))
+    return earlier
 
 
 class _Shift:
@@ -66,18 +78,16 @@ class _Shift:
     def __init__(self, then: Rating, now: Rating, before: Holding, after: Holding) -> None:
         self.then, self.now, self.before, self.after = then, now, before, after
         self.net = after.quantity - before.quantity
-        counts: dict[str, int] = {}
-        for sign, holding in ((1, after), (-1, before)):
-            for label, quantity, _, _ in holding.entries:
-                counts[label] = counts.get(label, 0) + sign * quantity
-        self.open = {label: count for label, count in counts.items() if count}
+        old, new = before.counts, after.counts
+        self.open = {label: count - old.get(label, 0) for label, count in new.items() if count != old.get(label)}
+        self.open |= {label: -count for label, count in old.items() if label not in new}
         self.went_to: dict[str, tuple[_Shift, str]] = {}
 
     def is_designator(self, label: str) -> bool:
-        return (self.after.by_label.get(label) or self.before.by_label[label])[0].is_designator
+        return (self.after.at(label) or self.before.at(label))[0].is_designator
 
     def is_on_both_sides(self, label: str) -> bool:
-        return label in self.before.by_label and label in self.after.by_label
+        return label in self.before.counts and label in self.after.counts
 
     def gained(self, old: Rating | None, label: str, quantity: int) -> Iterator[Move]:
         entries = self._suspects(label)
@@ -94,7 +104,7 @@ class _Shift:
         if loose and min(loose.values()) < 0 < max(loose.values()):
             # Labels came and went, so some parts were only renamed, and nothing says which.
             counts = {label: count for label, count in counts.items() if label not in loose}
-            entries = [entry for label in loose if loose[label] > 0 for entry in self.after.by_label[label]]
+            entries = [entry for label in loose if loose[label] > 0 for entry in self.after.at(label)]
             if net := sum(loose.values()):
                 old, new = (None, self.now) if net > 0 else (self.then, None)
                 yield self._move(old, new, abs(net), "", entries)
@@ -107,27 +117,26 @@ class _Shift:
 
     def _remains(self, label: str, is_grouped: bool) -> tuple["_Shift", list[Entry]]:
         """What is left today of the line that lost parts with this label."""
-        if label in self.after.by_label:
+        if label in self.after.counts:
             return self, self._suspects(label)
         if label in self.went_to:
             other, other_label = self.went_to[label]
-            return other, other.after.by_label[other_label]
+            return other, other.after.at(other_label)
         if self.is_designator(label) and is_grouped:
-            if old_line := self.before.by_label[label][0].line:
-                return self, self._heirs.get(old_line, [])
-            if len(self.after.line_quantities) == 1:
-                return self, self.after.entries[:1]
+            if old_line := self.before.at(label)[0].line:
+                return self, self.after.at(self._heirs[old_line]) if old_line in self._heirs else []
+            if len(self.after.lines) == 1:
+                return self, [next(self.after.entries())]
         return self, []
 
     @cached_property
-    def _heirs(self) -> dict[int | None, list[Entry]]:
-        """For each old line, where one of its designators is today."""
-        today = self.after.by_label
-        return {entry.line: today[entry.label][:1] for entry in self.before.entries if entry.label in today}
+    def _heirs(self) -> dict[int | None, str]:
+        """For each old line, one of its designators that is still there."""
+        return {entry.line: entry.label for entry in self.before.entries() if entry.label in self.after.counts}
 
     def _suspects(self, label: str) -> list[Entry]:
         """Today's entries with this label, less those that an earlier revision shows to be as they were."""
-        entries, earlier = self.after.by_label[label], self.before.by_label.get(label, [])
+        entries, earlier = self.after.at(label), self.before.at(label)
         if not earlier or earlier[0].line is None:
             return entries
         unmoved = set(entries) & set(earlier)
@@ -140,9 +149,8 @@ class _Shift:
         return suspects
 
     def _move(self, old: Rating | None, new: Rating | None, quantity: int, label: str, entries: list[Entry]) -> Move:
-        lines = tuple(dict.fromkeys(entry.line for entry in entries if entry.line))
-        held = sum(self.after.line_quantities[line] for line in lines)
-        return Move(old, new, quantity, (label,) if label else (), lines, held)
+        held = {entry.line: entry.held for entry in entries if entry.line}
+        return Move(old, new, quantity, (label,) if label else (), tuple(held), sum(held.values()))
 
 
 def _paired(shifts: list[_Shift], key: Callable[[_Shift, str], Hashable]) -> Iterator[Move]:

@@ -4,8 +4,8 @@ import math
 from dataclasses import asdict
 from pathlib import Path
 
-from partscount.check.holdings import Stock
 from partscount.check.records import BasisRecord, BlockRecord, ConfigurationRecord, Point, Snapshot
+from partscount.check.stock import part_records, rated_holdings, unrated_holdings, unrated_records
 from partscount.model.inventory import units_in_use
 from partscount.model.structure import to_text
 from partscount.results.core import BlockResult, ConfigurationResult, Survival
@@ -35,7 +35,7 @@ def _storable(value: float | str) -> float | str:
 
 
 def _block(result: BlockResult, mission: Mission, with_parts: bool) -> BlockRecord:
-    block, stock = result.block, Stock.of_bom(result.bom if with_parts else None)
+    block, bom = result.block, result.bom if with_parts else None
     settings = {"duty": f"{block.keys.duty:.10g}", "off_ratio": f"{block.off_ratio:.10g}"}
     if law := block.wear_out:
         parameters = ", ".join(f"{name}={value:.10g}" for name, value in asdict(law).items())
@@ -45,8 +45,8 @@ def _block(result: BlockResult, mission: Mission, with_parts: bool) -> BlockReco
         file=Path(block.bom).name if block.bom and Path(block.bom).is_absolute() else block.bom,
         settings=settings,
         mission=_at_mission(result, mission),
-        parts=stock.part_records(),
-        unrated=stock.unrated_records(),
+        parts=part_records(rated_holdings(bom)),
+        unrated=unrated_records(unrated_holdings(bom)),
     )
 
 

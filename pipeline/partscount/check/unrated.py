@@ -32,7 +32,7 @@ def new_unrated(block: str, file: str, old: Mapping[str, Holding], new: Mapping[
                     candidates.pop()
     lines: dict[tuple[int | None, str], Counter[str]] = {}
     for (description, label), quantity in (+fresh).items():
-        for entry in reversed(new[description].by_label[label]):
+        for entry in reversed(new[description].at(label)):
             if taken := min(quantity, entry.quantity):
                 lines.setdefault((entry.line, description), Counter())[label] += taken
                 quantity -= taken
@@ -44,11 +44,7 @@ def new_unrated(block: str, file: str, old: Mapping[str, Holding], new: Mapping[
 
 
 def _counts(holdings: Mapping[str, Holding]) -> Counter[tuple[str, str]]:
-    counts: Counter[tuple[str, str]] = Counter()
-    for description, holding in holdings.items():
-        for entry in holding.entries:
-            counts[description, entry.label] += entry.quantity
-    return counts
+    return Counter({(text, label): count for text, one in holdings.items() for label, count in one.counts.items()})
 
 
 def _message(block: str, description: str, labels: Counter[str]) -> str:

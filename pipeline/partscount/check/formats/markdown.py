@@ -16,7 +16,7 @@ _LONGEST_TEXT = 1000
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "|": "&#124;", "\\": "&#92;", "`": "&#96;"}
 _MARKUP = re.compile(r"[&<>|\\`*\[\]~$]|(?<![^\W_])_|_(?![^\W_])")
 # Mentions, issue numbers, emoji and bare links are found after escapes are read, so only a hidden space stops them.
-_LINK_START = re.compile(r"[@#!](?=\S)|:(?=[^\s\d]|\d+:\B)|(?<=\bwww)(?=\.)|(?<=\bGH)(?=-)", re.IGNORECASE)
+_LINK_START = re.compile(r"[@#!](?=\S)|:(?=[^\s\d]|\d+:\B)|(?<=www)(?=\.)|(?<=\bGH)(?=-)", re.IGNORECASE)
 
 
 def escaped(text: str) -> str:
