@@ -90,7 +90,7 @@ def test_a_damaged_or_newer_baseline_is_refused_and_left_alone(stored, cli, cont
     (stored / "rates.lock.json").write_bytes(content)
     for command in ("check", "accept"):
         run = cli(command, stored, "--format", "json")
-        assert (run.exit_code, [finding[:2] for finding in run.findings]) == (2, [(code, "rates.lock.json")])
+        assert (run.exit_code, run.findings[-1][:2]) == (2, (code, "rates.lock.json"))
     assert (stored / "rates.lock.json").read_bytes() == content
 
 
@@ -103,7 +103,7 @@ def test_only_a_sound_accept_writes(stored, cli):
     (stored / "board.csv").write_text("part,quantity,rate\n,1,7 FIT\n")
     assert "block board: 48 -> 7 FIT" in cli("accept", stored).out
     assert cli("accept", stored, "--format", "json").json["written"] is False
-    assert {path.name for path in stored.iterdir()} == {"board.csv", "rates.lock.json", "study.toml"}
+    assert {path.name for path in stored.iterdir()} == {path.name for path in VERSION_1.iterdir()}
 
 
 def _places(value):

@@ -131,5 +131,5 @@ def test_the_moves_of_any_edit_add_up_and_lie_on_real_lines(before, after, from_
     for move in moves:
         assert move.quantity > 0
         if move.new:
-            assert {after[line - 2][0] for line in move.lines} == {move.new}
+            assert {after[line - 2][0] for line in move.rows} == {move.new}
             assert move.held >= move.quantity

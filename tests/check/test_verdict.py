@@ -169,3 +169,13 @@ def test_check_loads_no_pdf_or_plotting_library(study, accept, commit):
     loaded = {line.rpartition("|")[2].strip().partition(".")[0] for line in done.stderr.splitlines()}
     assert (done.returncode, "numpy" in loaded) == (1, True)
     assert not loaded & {"matplotlib", "weasyprint", "jinja2", "polars"}
+
+
+def test_a_study_of_one_markov_model_and_no_blocks_is_checked(study, accept, check, cli):
+    toml = '[markov.m]\ninitial = "up"\nfailed = ["down"]\ntransitions = [{{ from = "up", to = "down", rate = "{}" }}]'
+    accept(study(toml.format("5 FIT")))
+    assert check(study()).exit_code == 0
+    folder = study(toml.format("6 FIT"))
+    assert changed(check(folder)) == [("Markov model", "m", "changed")]
+    for name in ("text", "markdown", "github", "junit"):
+        assert "Markov model m: " in cli("check", folder, "--format", name).out

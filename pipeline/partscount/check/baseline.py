@@ -75,7 +75,7 @@ def _laid_out(value: object, indent: str) -> str:
         return repr(rounded(value)).removesuffix(".0")
     if isinstance(value, Counted | Point):
         fields = _fields(value)
-        keys = sorted(fields, key=lambda key: (key in ("references", "labels"), key not in ("part", "description")))
+        keys = sorted(fields, key=lambda key: (key in ("references", "labels"), key not in ("part", "part_number")))
         return "{" + ", ".join(f'"{key}": {_inline(fields[key], indent)}' for key in keys) + "}"
     if isinstance(value, Record):
         return _laid_out(_fields(value), indent)

@@ -1,6 +1,6 @@
 """Says why a block's rate moved, line by line."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -25,23 +25,26 @@ def line_causes(old: Mapping[Rating, Holding], bom: "RatedBom", bases: tuple[Bas
 
     is_grouped = bom.lines["reference"].str.contains(r"\d[,;\s-]").any()
     moves = [move for move in find_moves(old, rated_holdings(bom), is_grouped) if move.delta_fit]
-    uncounted = uncounted_lines(bom.lines) if any(not move.lines for move in moves) else {}
+    uncounted = uncounted_lines(bom.lines) if any(not move.rows for move in moves) else {}
     statuses = dict(uncounted.values())
-    by_line = _merged(_groups((_placed(move, uncounted) for move in moves), lambda move: move.lines))
+    by_line = _merged(_groups((_placed(move, uncounted) for move in moves), lambda move: move.rows))
+    files, numbers = bom.lines["file"].to_list(), bom.lines["line"].to_list()
     causes = []
     for alike in _groups(by_line, lambda move: _what(move, statuses)):
         for move in _merged([alike]) if len(alike) > MOST_ALIKE else alike:
             kind = _what(move, statuses)
             kind, message = _rerating(move, *bases) if kind == "rerated" else (kind, _recount(move, kind))
-            line = move.lines[0] if move.lines else None
-            causes.append(Cause(kind, bom.file, line, message, move.delta_fit, tuple(sorted(move.lines))))
+            # A board or its solder joints are lines of study.toml.
+            file, line = (files[move.rows[0] - 1], numbers[move.rows[0] - 1]) if move.rows else (bom.file, None)
+            lines = sorted({numbers[row - 1] for row in move.rows if files[row - 1] == file} - {None})
+            causes.append(Cause(kind, file, line, message + _spread(lines), move.delta_fit, tuple(lines)))
     return sorted(causes, key=lambda cause: (-abs(cause.delta_fit or 0), cause.line or 0))
 
 
 def _placed(move: Move, uncounted: Mapping[str, tuple[int, str]]) -> Move:
     """Parts that left the count may still be in the BOM, on a line that is not fitted or has no rate."""
-    if move.old and not move.lines and (found := uncounted.get(move.labels[0] if move.labels else move.old.part)):
-        return replace(move, lines=found[:1])
+    if move.old and not move.rows and (found := uncounted.get(move.labels[0] if move.labels else move.old.part)):
+        return replace(move, rows=found[:1])
     return move
 
 
@@ -54,10 +57,10 @@ def _groups(moves: Iterable[Move], key: Callable[[Move], Hashable]) -> Iterable[
 
 def _merged(groups: Iterable[list[Move]]) -> Iterator[Move]:
     for moves in groups:
-        held = {move.lines: move.held for move in moves}
+        held = {move.rows: move.held for move in moves}
         labels = tuple(dict.fromkeys(label for move in moves for label in move.labels))
-        lines = tuple(dict.fromkeys(line for lines in held for line in lines))
-        yield Move(moves[0].old, moves[0].new, sum(move.quantity for move in moves), labels, lines, sum(held.values()))
+        rows = tuple(dict.fromkeys(row for rows in held for row in rows))
+        yield Move(moves[0].old, moves[0].new, sum(move.quantity for move in moves), labels, rows, sum(held.values()))
 
 
 def _what(move: Move, statuses: Mapping[int, str]) -> str:
@@ -65,7 +68,7 @@ def _what(move: Move, statuses: Mapping[int, str]) -> str:
         return "rerated"
     if move.new:
         return "quantity" if move.held > move.quantity else "added"
-    return "quantity" if move.held else statuses[move.lines[0]] if move.lines else "removed"
+    return "quantity" if move.held else statuses[move.rows[0]] if move.rows else "removed"
 
 
 def _recount(move: Move, kind: str) -> str:
@@ -73,8 +76,8 @@ def _recount(move: Move, kind: str) -> str:
     assert rating is not None
     if kind == "quantity":
         before = move.held + (-move.quantity if move.new else move.quantity)
-        return f"{_name(rating, move)}: quantity from {before:,} to {move.held:,}{_spread(move)}"
-    return f"{_name(rating, move)}: {counted(move.quantity, 'part')} {_UNCOUNTED.get(kind, kind)}{_spread(move)}"
+        return f"{_name(rating, move)}: quantity from {before:,} to {move.held:,}"
+    return f"{_name(rating, move)}: {counted(move.quantity, 'part')} {_UNCOUNTED.get(kind, kind)}"
 
 
 def _rerating(move: Move, old_basis: BasisRecord, new_basis: BasisRecord) -> tuple[str, str]:
@@ -93,7 +96,7 @@ def _rerating(move: Move, old_basis: BasisRecord, new_basis: BasisRecord) -> tup
     else:
         kind, what = "library", "the library's value changed"
     each = f"from {significant(old.part_rate_fit, 7)} to {significant(new.part_rate_fit, 7)} FIT"
-    return kind, f"{_name(new, move)}: {what}; {counted(move.quantity, 'part')} {each} each{_spread(move)}"
+    return kind, f"{_name(new, move)}: {what}; {counted(move.quantity, 'part')} {each} each"
 
 
 def _name(rating: Rating, move: Move) -> str:
@@ -103,8 +106,8 @@ def _name(rating: Rating, move: Move) -> str:
     return f"{name} ({', '.join(labels)})" if labels else name
 
 
-def _spread(move: Move) -> str:
-    if len(move.lines) < 2:
+def _spread(lines: Sequence[int]) -> str:
+    if len(lines) < 2:
         return ""
-    shown = ", ".join(map(str, sorted(move.lines)[:5]))
-    return f", among lines {shown}" + (f" and {len(move.lines) - 5:,} more" if move.lines[5:] else "")
+    shown = ", ".join(map(str, lines[:5]))
+    return f", among lines {shown}" + (f" and {len(lines) - 5:,} more" if lines[5:] else "")

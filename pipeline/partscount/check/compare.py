@@ -83,5 +83,5 @@ def _rate_causes(name: str, earlier: Earlier, new: Snapshot, results: Results) -
 
 def _unrated(earlier: Earlier, results: Results) -> Iterator[Breach]:
     for name, result in sorted(results.blocks.items()):
-        if result.bom and (unrated := unrated_holdings(result.bom)):
-            yield from new_unrated(name, result.bom.file, unrated_holdings(earlier.parts_of(name)), unrated)
+        if result.bom and result.bom.lines["unrated"].any():
+            yield from new_unrated(name, unrated_holdings(earlier.parts_of(name)), result.bom)

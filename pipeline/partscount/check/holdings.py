@@ -25,13 +25,24 @@ class Rating(NamedTuple):
     part_rate_fit: float
 
 
+class Identity(NamedTuple):
+    """What a BOM says of a part that has no rating."""
+
+    part_number: str
+    value: str
+    description: str
+
+
 class Entry(NamedTuple):
-    """Parts that go by one label on one line, which has `held` such parts. A baseline keeps no lines."""
+    """Parts that go by one label on one `row` of `RatedBom.lines`, which has `held` parts.
+
+    Rows count from 1, and a baseline keeps none. They are not line numbers, which several rows may share.
+    """
 
     label: str
     quantity: int
     is_designator: bool
-    line: int | None
+    row: int | None
     held: int
 
 
@@ -79,7 +90,7 @@ class Holding:
         return counts
 
     @cached_property
-    def lines(self) -> tuple[int, ...]:
+    def rows(self) -> tuple[int, ...]:
         return tuple(filter(None, dict.fromkeys(self._columns[3])))
 
     def entries(self) -> Iterator[Entry]:

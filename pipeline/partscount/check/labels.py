@@ -32,7 +32,8 @@ def designators(rows: pl.DataFrame) -> pl.DataFrame:
 
 
 def line_text() -> pl.Expr:
-    return tidy(pl.when(pl.col("reference") != "").then("reference").otherwise("description"))
+    columns = ("reference", "description", "part_number", "value")
+    return tidy(pl.coalesce(pl.when(pl.col(column) != "").then(column) for column in columns))
 
 
 def tidy(text: pl.Expr) -> pl.Expr:
@@ -40,10 +41,10 @@ def tidy(text: pl.Expr) -> pl.Expr:
 
 
 def uncounted_lines(lines: pl.DataFrame) -> dict[str, tuple[int, str]]:
-    """The lines that add nothing to the rate, by each label and class that they name: their number, and why."""
+    """The lines that add nothing to the rate, by each label and class that they name: their row from 1, and why."""
     is_fitted = pl.col("status") == "fitted"
-    rows = lines.filter(~is_fitted | pl.col("unrated")).with_row_index("row")
+    rows = lines.with_row_index("row", offset=1).filter(~is_fitted | pl.col("unrated"))
     rows = rows.with_columns(why=pl.when(is_fitted).then(pl.lit("unrated")).otherwise("status"))
-    by_text = rows.select(pl.when(line_text() != "").then(line_text()).otherwise("part"), "line", "why")
-    by_name = designators(rows).join(rows, on="row", maintain_order="left").select("name", "line", "why")
-    return {label: (line, why) for frame in (by_text, by_name) for label, line, why in frame.iter_rows()}
+    by_text = rows.select(pl.when(line_text() != "").then(line_text()).otherwise("part"), "row", "why")
+    by_name = designators(rows).join(rows, on="row", maintain_order="left").select("name", "row", "why")
+    return {label: (row, why) for frame in (by_text, by_name) for label, row, why in frame.iter_rows() if label}

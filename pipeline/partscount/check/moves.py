@@ -16,15 +16,14 @@ _NOTHING = Holding()
 class Move:
     """Parts that went from one rating to another; None is outside the BOM.
 
-    `lines` are today's lines that it is on, or may be on if they hold more than `quantity`, the likeliest first.
-    `held` is the quantity on them.
+    `rows` are those of today's BOM that it is on, or may be on, the likeliest first. `held` is the quantity on them.
     """
 
     old: Rating | None
     new: Rating | None
     quantity: int
     labels: tuple[str, ...]
-    lines: tuple[int, ...]
+    rows: tuple[int, ...]
     held: int
 
     @property
@@ -50,7 +49,7 @@ def find_moves(old: Mapping[Rating, Holding], new: Mapping[Rating, Holding], is_
         before, after = old.get(then, _NOTHING), new.get(now, _NOTHING)
         if then != now:
             kept = min(before.quantity, after.quantity)
-            moves.append(Move(then, now, kept, (), after.lines, kept))
+            moves.append(Move(then, now, kept, (), after.rows, kept))
         # Where the count is the same, other labels are only a renumbering or a new export.
         if before.quantity != after.quantity:
             shifts.append(_Shift(then, now, before, after))
@@ -123,21 +122,21 @@ class _Shift:
             other, other_label = self.went_to[label]
             return other, other.after.at(other_label)
         if self.is_designator(label) and is_grouped:
-            if old_line := self.before.at(label)[0].line:
-                return self, self.after.at(self._heirs[old_line]) if old_line in self._heirs else []
-            if len(self.after.lines) == 1:
+            if old_row := self.before.at(label)[0].row:
+                return self, self.after.at(self._heirs[old_row]) if old_row in self._heirs else []
+            if len(self.after.rows) == 1:
                 return self, [next(self.after.entries())]
         return self, []
 
     @cached_property
     def _heirs(self) -> dict[int | None, str]:
         """For each old line, one of its designators that is still there."""
-        return {entry.line: entry.label for entry in self.before.entries() if entry.label in self.after.counts}
+        return {entry.row: entry.label for entry in self.before.entries() if entry.label in self.after.counts}
 
     def _suspects(self, label: str) -> list[Entry]:
         """Today's entries with this label, less those that an earlier revision shows to be as they were."""
         entries, earlier = self.after.at(label), self.before.at(label)
-        if not earlier or earlier[0].line is None:
+        if not earlier or earlier[0].row is None:
             return entries
         unmoved = set(entries) & set(earlier)
         counts = Counter(entry.quantity for entry in earlier if entry not in unmoved)
@@ -149,7 +148,7 @@ class _Shift:
         return suspects
 
     def _move(self, old: Rating | None, new: Rating | None, quantity: int, label: str, entries: list[Entry]) -> Move:
-        held = {entry.line: entry.held for entry in entries if entry.line}
+        held = {entry.row: entry.held for entry in entries if entry.row}
         return Move(old, new, quantity, (label,) if label else (), tuple(held), sum(held.values()))
 
 

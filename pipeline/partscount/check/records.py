@@ -35,6 +35,10 @@ class PartRecord(Counted):
 
 
 class UnratedRecord(Counted):
+    """All the fitted parts of a block that have no rate and are described alike."""
+
+    part_number: str
+    value: str
     description: str
 
 

@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 from partscount.check.drift import rounded
-from partscount.check.holdings import Columns, Entry, Holding, Rating
+from partscount.check.holdings import Columns, Entry, Holding, Identity, Rating
 from partscount.check.records import BlockRecord, PartRecord, UnratedRecord
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ def rated_holdings(source: "RatedBom | BlockRecord | None") -> dict[Rating, Hold
     if source is None or isinstance(source, BlockRecord):
         parts = source.parts if source else []
         return {Rating(*[getattr(part, name) for name in Rating._fields]): Holding.of_record(part) for part in parts}
-    lines = source.fitted.filter(~source.fitted["unrated"] & (source.fitted["quantity"] > 0))
+    lines = _fitted(source, unrated=False)
     # Rounded as in the baseline, so that the two agree on which parts are alike.
     figures = [lines[name] for name in ("lambda_g", "pi_q", "pi_l", "part_rate_fit")]
     lines = lines.with_columns(
@@ -28,18 +28,16 @@ def rated_holdings(source: "RatedBom | BlockRecord | None") -> dict[Rating, Hold
     return {Rating(*key): holding for key, holding in _grouped(lines, Rating._fields).items()}
 
 
-def unrated_holdings(source: "RatedBom | BlockRecord | None") -> dict[str, Holding]:
-    """By description."""
+def unrated_holdings(source: "RatedBom | BlockRecord | None") -> dict[Identity, Holding]:
     if source is None or isinstance(source, BlockRecord):
-        return {record.description: Holding.of_record(record) for record in (source.unrated if source else [])}
-    if not source.fitted["unrated"].any():
-        return {}
+        records = source.unrated if source else []
+        return {Identity(one.part_number, one.value, one.description): Holding.of_record(one) for one in records}
     import polars as pl
 
     from partscount.check.labels import tidy
 
-    lines = source.fitted.filter("unrated").with_columns(text=tidy(pl.col("description")), description=pl.lit(""))
-    return {text: holding for (text,), holding in _grouped(lines, ["text"]).items()}
+    lines = _fitted(source, unrated=True).with_columns(tidy(pl.col(Identity._fields)))
+    return {Identity(*key): holding for key, holding in _grouped(lines, Identity._fields).items()}
 
 
 def part_records(holdings: Mapping[Rating, Holding]) -> list[PartRecord]:
@@ -47,8 +45,13 @@ def part_records(holdings: Mapping[Rating, Holding]) -> list[PartRecord]:
     return [PartRecord(**rating._asdict(), **holdings[rating].record_fields()) for rating in ordered]
 
 
-def unrated_records(holdings: Mapping[str, Holding]) -> list[UnratedRecord]:
-    return [UnratedRecord(description=text, **holdings[text].record_fields()) for text in sorted(holdings)]
+def unrated_records(holdings: Mapping[Identity, Holding]) -> list[UnratedRecord]:
+    return [UnratedRecord(**identity._asdict(), **holdings[identity].record_fields()) for identity in sorted(holdings)]
+
+
+def _fitted(bom: "RatedBom", *, unrated: bool) -> "pl.DataFrame":
+    lines = bom.lines.with_row_index("position", offset=1)
+    return lines.filter((lines["status"] == "fitted") & (lines["unrated"] == unrated) & (lines["quantity"] > 0))
 
 
 def _grouped(lines: "pl.DataFrame", keys: Sequence[str]) -> dict[tuple[Any, ...], Holding]:
@@ -61,11 +64,8 @@ def _grouped(lines: "pl.DataFrame", keys: Sequence[str]) -> dict[tuple[Any, ...]
     @cache
     def entries() -> tuple[pl.DataFrame, list[int]]:
         members = groups.select("member").with_row_index("group").explode("member")
-        ordered = lines.select("line", "quantity", "reference", "description")[members["member"]]
-        ordered = ordered.with_columns(members["group"]).with_columns(
-            held=pl.col("quantity").sum().over("group", "line")
-        )
-        rows = labelled(ordered)
+        ordered = lines.select("position", "line", "quantity", "reference", *Identity._fields)[members["member"]]
+        rows = labelled(ordered.with_columns(members["group"], held="quantity")).with_columns(row="position")
         return rows.select(Entry._fields), [0, *rows["group"].rle().struct.field("len").cum_sum()]
 
     def columns(group: int) -> Columns:
