@@ -109,7 +109,7 @@ def largest(causes: Sequence[Cause], most: int) -> list[Cause]:
     if len(causes) <= most + 1:
         return list(causes)
     deltas = [cause.delta_fit for cause in causes[most:] if cause.delta_fit is not None]
-    message = f"{len(causes) - most:,} more causes; `partscount check --format json` lists them"
+    message = f"{len(causes) - most:,} more causes, taken together"
     return [*causes[:most], Cause("others", None, None, message, math.fsum(deltas) if deltas else None)]
 
 
