@@ -11,7 +11,7 @@ Examples:
 """
 
 
-@click.command(epilog=_EXAMPLES)
+@click.command(short_help="Print the rates and reliabilities.", epilog=_EXAMPLES)
 @study_argument
 @format_option()
 @basis_options

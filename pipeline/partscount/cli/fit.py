@@ -14,7 +14,7 @@ Examples:
 """
 
 
-@click.command(epilog=_EXAMPLES)
+@click.command(short_help="Test and fit lifetime laws.", epilog=_EXAMPLES)
 @click.argument("file", type=click.Path(readable=False))
 @click.option("--unit", required=True, help="The unit of the times: h, day, month, year and so on.")
 @click.option("--confidence", type=float, help="Of the two-sided bounds on the constant rate. Default: 0.9.")

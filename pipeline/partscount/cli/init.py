@@ -10,7 +10,7 @@ Examples:
 """
 
 
-@click.command(epilog=_EXAMPLES)
+@click.command(short_help="Write a commented study.toml.", epilog=_EXAMPLES)
 @click.argument("folder", type=click.Path(readable=False))
 @basis_options
 def init(folder: str, **basis: str | None) -> None:
@@ -28,7 +28,10 @@ def init(folder: str, **basis: str | None) -> None:
         say(f"Check its environment and quality, then run: partscount report {shlex.quote(folder)}")
 
 
-@click.command(epilog="\b\nExample:\n  partscount schema > boards/study.schema.json")
+@click.command(
+    short_help="Print the JSON Schema of study.toml.",
+    epilog="\b\nExample:\n  partscount schema > boards/study.schema.json",
+)
 def schema() -> None:
     """Print the JSON Schema of study.toml, which gives editors completion."""
     from partscount.study.schema import json_schema

@@ -12,7 +12,7 @@ Examples:
 """
 
 
-@click.command(epilog=_EXAMPLES)
+@click.command(short_help="Write the report: PDF, HTML or workbook.", epilog=_EXAMPLES)
 @study_argument
 @click.option("-o", "--output", default="report.pdf", metavar="FILE", help="A .pdf, .html or .xlsx [report.pdf].")
 @click.option("--base", metavar="GITREF", help="Add a chapter on what changed since that revision.")

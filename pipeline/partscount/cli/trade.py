@@ -21,7 +21,7 @@ Examples:
 """
 
 
-@click.command(epilog=_TRADE_EXAMPLES)
+@click.command(short_help="Search for the lightest redundancy.", epilog=_TRADE_EXAMPLES)
 @study_argument
 @format_option()
 @basis_options
@@ -44,7 +44,7 @@ def trade(study: str, output_format: str, strict: bool, **basis: str | None) -> 
             show_trade(core, result)
 
 
-@click.command(epilog=_ADVISE_EXAMPLES)
+@click.command(short_help="Print weak points, importances and margins.", epilog=_ADVISE_EXAMPLES)
 @study_argument
 @click.option("--configuration", "names", multiple=True, metavar="NAME", help="Only this one. May be repeated.")
 @click.option("--full", is_flag=True, help="Run every analysis and every draw, however long that takes.")
