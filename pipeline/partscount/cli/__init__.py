@@ -1,5 +1,7 @@
 """Parses arguments and prints. Commands import what they need when they run, which keeps `--help` quick."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -34,6 +36,9 @@ for _module in (report, evaluate, bom, check, parts, init, fit, trade):
 def main() -> None:
     # Our matrices are small or sparse; starting a pool of BLAS threads costs more than it gives.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A run is short and makes few cycles, yet the collector's default pace would take a fifth of its time.
+    gc.set_threshold(500_000, 20, 100)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -1,4 +1,4 @@
-"""Shows long computations on standard error, once they have lasted a second."""
+"""Shows long computations on standard error, as a bar on a terminal and as a line now and then in a log."""
 
 import sys
 import time
@@ -13,12 +13,12 @@ if TYPE_CHECKING:
 
 _QUIET_SECONDS = 1.0
 _REDRAW_SECONDS = 0.1
-_LOG_SECONDS = 5.0
+_LOG_SECONDS = 4.0
 
 
 class _Bar:
     def __init__(self) -> None:
-        self.due = time.monotonic() + _QUIET_SECONDS
+        self.due = 0.0
         self._drawn: Progress | None = None
 
     def __call__(self, task: str, done: float, total: float | None) -> None:
@@ -46,7 +46,7 @@ clear_progress = _bar.clear
 
 @contextmanager
 def showing_progress() -> Iterator[None]:
-    _bar.due = time.monotonic() + _QUIET_SECONDS
+    _bar.due = time.monotonic() + (_QUIET_SECONDS if sys.stderr.isatty() else _LOG_SECONDS)
     try:
         with listening(_bar):
             yield

@@ -26,7 +26,7 @@ _COLOURS = ("#12355b", "#c8553d", "#2a7f62", "#7b4b94", "#9a7b12")
 _DASHES: tuple[Any, ...] = ("-", (0, (5, 2)), (0, (1, 1.4)), (0, (6, 1.5, 1, 1.5)))
 _MARKERS = "os^Dv><Xp*h"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_AXES_PT = (400.0, 170.0)
+_AXES_PT = (400.0, 150.0)
 _MARGINS_PT = (60.0, 34.0)
 _SETTINGS: dict[Any, Any] = {
     "svg.fonttype": "none",
