@@ -1,7 +1,9 @@
 """The two commands, from a study's path to their result."""
 
+import gc
 import shlex
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -38,10 +40,12 @@ def check_study(path: str, overrides: Overrides, base: str | None = None) -> tup
         if not has_baseline(study.folder):
             hint = f"Run `partscount accept {shlex.quote(path)}` and commit the file, or compare with --base GITREF."
             raise InputError(error("no-baseline", BASELINE_FILE, None, "the study has no baseline yet", hint))
-        return Earlier(read_baseline(study.folder))
+        with _collector_paused():
+            return Earlier(read_baseline(study.folder))
 
     results, before = _both_sides(path, overrides, earlier)
-    return results, compare(before, results)
+    with _collector_paused():
+        return results, compare(before, results)
 
 
 def accept_study(path: str, overrides: Overrides, *, strict: bool = False) -> Acceptance:
@@ -57,6 +61,18 @@ def accept_study(path: str, overrides: Overrides, *, strict: bool = False) -> Ac
     verdict = compare(before, results) if before else None
     is_written = write_baseline(results.study.folder, take_snapshot(results, with_parts=True))
     return Acceptance(results, verdict, is_written, findings)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """With many thousands of records, Python's search for cycles takes longer than the comparison itself."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _both_sides(path: str, overrides: Overrides, earlier: Callable[[Study], Side]) -> tuple[Results, Side]:
