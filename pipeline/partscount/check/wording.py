@@ -1,7 +1,6 @@
 """Old and new values as people read them, the same in every format."""
 
 import math
-import re
 from collections.abc import Sequence
 
 from partscount import figures
@@ -11,17 +10,6 @@ from partscount.check.verdict import Cause, Effect, FigureChange, RateChange
 
 _CONTEXT_CHARACTERS = 25
 _LONGEST_TEXT = 200
-# Whatever could end a line, move the cursor or turn the text round, and what XML cannot hold.
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-
-
-def inert(text: str) -> str:
-    r"""One line that no CI runner takes for a command. GitHub looks for :: at the start, and for ##[ anywhere.
-
-    >>> inert("a\n##[error]b"), inert("  ::error::c")
-    ('a ## [error]b', '  : :error::c')
-    """
-    return re.sub(r"^(\s*):(?=:)", r"\1: ", re.sub(r"##(?=(vso)?\[)", "## ", _CONTROL.sub(" ", text)))
 
 
 def told_apart(old: float, new: float, digits: int = 7) -> tuple[str, str]:

@@ -21,7 +21,7 @@ Exit codes: 0 passed, 1 failed, 2 bad input.
 """
 
 
-@click.command(epilog=_ACCEPT_EXAMPLES)
+@click.command(short_help="Record the rates as the baseline.", epilog=_ACCEPT_EXAMPLES)
 @study_argument
 @format_option()
 @basis_options
@@ -51,7 +51,7 @@ def accept(study: str, output_format: str, strict: bool, **basis: str | None) ->
         show_unrated(done.results)
 
 
-@click.command(epilog=_CHECK_EXAMPLES)
+@click.command(short_help="Fail if a rate or a result has moved.", epilog=_CHECK_EXAMPLES)
 @study_argument
 @click.option("--base", metavar="GITREF", help="Compare with the study at that revision, not with the baseline.")
 @format_option("markdown", "github", "junit")
@@ -62,16 +62,16 @@ def check(study: str, base: str | None, output_format: str, strict: bool, **basi
     from partscount.check.formats.notes import Outcome
     from partscount.check.run import check_study
     from partscount.cli.session import session
-    from partscount.cli.show_check import for_a_log, show_errors, show_outcome
+    from partscount.cli.show_check import show_errors, show_outcome
     from partscount.findings import InputError
 
     with session(study, output_format, strict) as run:
         try:
             results, verdict = check_study(study, basis, base)
-            run.warn(for_a_log(verdict.findings, output_format))
+            run.warn(verdict.findings)
         except InputError as fault:
             show_errors(fault.findings, run.folder, output_format)
-            raise InputError(*for_a_log(fault.findings, output_format)) from None
+            raise
         show_outcome(Outcome.of(verdict, results, _accept_command(study, basis)), output_format)
     if not verdict.passed:
         sys.exit(1)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from partscount.plain_text import inert
 from partscount.progress import listening
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ class _Bar:
     def __call__(self, task: str, done: float, total: float | None) -> None:
         if time.monotonic() < self.due:
             return
-        task = "".join(filter(str.isprintable, task))
+        task = inert(task)
         amount = f"{min(done / total, 1):.0%}" if total else f"{done:,.0f}"
         self.due = time.monotonic() + (_REDRAW_SECONDS if sys.stderr.isatty() else _LOG_SECONDS)
         if not sys.stderr.isatty():

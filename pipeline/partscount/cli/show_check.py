@@ -2,12 +2,12 @@
 
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from partscount.check.formats.notes import Outcome
-from partscount.check.wording import inert, rate_headline
+from partscount.check.wording import rate_headline
 from partscount.cli.progress_bar import clear_progress
 from partscount.cli.session import print_json
 from partscount.cli.terminal import print_table, say
@@ -36,24 +36,24 @@ def show_outcome(outcome: Outcome, output_format: str) -> None:
 
             _tell_github(verdict_commands(outcome), render_markdown(outcome, MAX_SUMMARY_BYTES))
         show_changes(outcome)
-        say(inert(outcome.summary), bold=True)
+        say(outcome.summary, bold=True)
         for sentence in outcome.advice:
             say(sentence)
         if outcome.verdict.has_changes_to_accept:
-            say(inert(f"  {outcome.accept_command}"))
+            say(f"  {outcome.accept_command}")
 
 
 def show_changes(outcome: Outcome) -> None:
     verdict = outcome.verdict
     for notes in (outcome.rate_notes, outcome.result_notes, outcome.breach_notes):
         for note in notes:
-            say(inert(outcome.headline(note)), bold=True)
+            say(outcome.headline(note), bold=True)
             for line in outcome.cause_lines(note, _MOST_CAUSES):
-                say(inert(f"  {line}"))
+                say(f"  {line}")
     for change in verdict.tolerated:
-        say(inert(f"Within the tolerance: {rate_headline(change)}"))
+        say(f"Within the tolerance: {rate_headline(change)}")
     if verdict.effects and (verdict.tolerated or not verdict.passed):
-        print_table(outcome.effect_headings, (list(map(inert, outcome.effect_row(one))) for one in verdict.effects))
+        print_table(outcome.effect_headings, map(outcome.effect_row, verdict.effects))
     if verdict.tolerated or not verdict.passed:
         say()
 
@@ -70,16 +70,6 @@ def show_errors(findings: Sequence[Finding], folder: Path, output_format: str) -
         _write(junit.render_junit_errors(placed))
     elif output_format == "github":
         _tell_github(github.finding_commands(findings, folder), markdown.render_markdown_errors(placed))
-
-
-def for_a_log(findings: Iterable[Finding], output_format: str) -> list[Finding]:
-    """Findings quote BOMs, and a CI runner obeys commands on standard error too."""
-    if output_format == "json":
-        return list(findings)
-    return [
-        replace(one, file=one.file and inert(one.file), message=inert(one.message), hint=one.hint and inert(one.hint))
-        for one in findings
-    ]
 
 
 def _tell_github(commands: Sequence[str], summary: str) -> None:

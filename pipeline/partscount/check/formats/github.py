@@ -8,6 +8,7 @@ from pathlib import Path
 from partscount.check import wording
 from partscount.check.formats.notes import Outcome
 from partscount.findings import Finding
+from partscount.plain_text import inert
 
 # GitHub shows this many annotations of each level for a step, and drops the others without a word.
 MOST_ANNOTATIONS = 10
@@ -78,7 +79,7 @@ def _command(annotation: _Annotation, folder: Path) -> str:
 
 
 def _data(text: str) -> str:
-    return wording.inert(text).replace("%", "%25")
+    return inert(text).replace("%", "%25")
 
 
 def _property(text: str) -> str:

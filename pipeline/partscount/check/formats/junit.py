@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from partscount.check.formats.notes import Note, Outcome, with_hint
-from partscount.check.wording import inert
 from partscount.findings import Finding
+from partscount.plain_text import inert
 
 _MOST_CAUSES = 200
 

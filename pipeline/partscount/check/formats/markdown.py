@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from partscount.check import wording
 from partscount.check.formats.notes import Note, Outcome, with_hint
 from partscount.findings import Finding
+from partscount.plain_text import inert
 
 # GitHub refuses a comment of more than 65,536 characters.
 MAX_COMMENT_BYTES = 65_000
@@ -25,7 +26,7 @@ def escaped(text: str) -> str:
     >>> escaped("agc_if | <b> *x* @team")
     'agc_if &#124; &lt;b&gt; \\*x\\* @&#8203;team'
     """
-    text = wording.inert(text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}...").strip()
+    text = inert(text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}...").strip()
     text = _LINK_START.sub("\\g<0>\0", text.replace(" -> ", " → "))
     return _MARKUP.sub(lambda found: _ENTITIES.get(found[0], f"\\{found[0]}"), text).replace("\0", "&#8203;")
 
@@ -65,7 +66,7 @@ def _lines(outcome: Outcome, most_notes: int, most_causes: int) -> Iterator[str]
         yield from ("", escaped(sentence))
     if verdict.has_changes_to_accept:
         # Indented, since a fence could be closed by the name of a folder.
-        yield from ("", f"    {wording.inert(outcome.accept_command)}")
+        yield from ("", f"    {inert(outcome.accept_command)}")
 
 
 def _note(outcome: Outcome, note: Note, most_causes: int) -> Iterator[str]:
