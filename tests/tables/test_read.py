@@ -104,3 +104,10 @@ def test_any_bytes_give_rows_or_a_finding(content):
         assert raised.findings[0].file == "f"
     else:
         assert lines == sorted(set(lines))
+
+
+@pytest.mark.parametrize("odd_row", ["", "x", '"a ""b"", c",', '"two\nlines",1', "1,2,3"])
+def test_a_long_file_is_read_as_a_short_one_is(odd_row):
+    short = rows(f"a,b\n{odd_row}\nz,9\n")
+    long = rows("a,b\n" * 401 + f"{odd_row}\nz,9\n")
+    assert [(line - 400, *cells) for line, *cells in long[400:]] == short

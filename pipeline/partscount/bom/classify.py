@@ -5,38 +5,24 @@ import polars as pl
 from partscount.bom.evidence import find_evidence
 from partscount.bom.references import prefix_of
 from partscount.bom.rules import rule_table
-from partscount.bom.table import TEXT_FIELDS
+from partscount.bom.table import TEXT_FIELDS, filled
 
 NON_ELECTRICAL = "mechanical"
 _STYLE_FIELDS = ("part_number", "value", "description", "other")
 
 
 def classify(lines: pl.DataFrame, handbook: str) -> pl.DataFrame:
-    """Adds `family`, `class` (blank if the handbook has none), `assumed`, `reason` and `style_quality`.
+    """Adds `prefix`, `family`, `class` (blank if the handbook has none), `assumed`, `reason` and `style_quality`.
 
     Each cell votes for the family of its strongest rule, and the reference's prefix for those that use it.
     """
     lines = lines.with_columns(prefix=prefix_of(pl.col("reference")))
-    keys = ["prefix", *(field for field in TEXT_FIELDS if (lines[field] != "").any())]
+    keys = ["prefix", *filled(lines, TEXT_FIELDS)]
     lines = lines.with_row_index("id").with_columns(pl.col("id").first().over(keys))
     distinct = lines.filter(pl.col("id") == pl.int_range(pl.len())).select("id", "prefix", *TEXT_FIELDS)
-    cells = distinct.unpivot(list(TEXT_FIELDS), index="id", variable_name="field", value_name="text")
-    cells = cells.filter(pl.col("text") != "").with_row_index("text_id")
-    cells = cells.with_columns(pl.col("text_id").first().over("field", "text"), first="text_id")
-    kinds = rule_table("kinds").select("kind", "family", rank="order")
-    evidence = find_evidence(cells.filter(pl.col("text_id") == pl.col("first")).drop("id", "first")).join(
-        kinds, on="kind"
-    )
-    strongest = evidence.sort("score", "place", descending=[True, False]).unique("text_id", keep="first")
-    prefixes = distinct.select("id", "prefix").join(_prefix_rules().join(kinds, on="kind"), on="prefix")
-    cells = cells.select("id", "field", "text_id")
-    shared = ("id", "field", "family", "score", "found")
-    votes = pl.concat([cells.join(strongest, on="text_id").select(shared), prefixes.select(shared)])
-    winners = _winners(votes)
-    detail = (*shared, "kind", "rank", "exact")
-    candidates = pl.concat([cells.join(evidence, on="text_id").select(detail), prefixes.select(detail)])
+    candidates = _candidates(distinct)
     decided = (
-        distinct.join(_best_kinds(candidates, winners), on="id", how="left")
+        distinct.join(_decisions(candidates), on="id", how="left")
         .with_columns(pl.col("kind", "family").fill_null("other"))
         .join(
             rule_table("kinds").select("kind", "doubt", pl.col(handbook.lower()).alias("class"), usual="217f2"),
@@ -56,7 +42,7 @@ def classify(lines: pl.DataFrame, handbook: str) -> pl.DataFrame:
         reason=pl.concat_str("why", pl.when(pl.col("doubt") != "").then("doubt"), separator="; ", ignore_nulls=True),
         style_quality=_style_quality(decided),
     )
-    return lines.join(decided, on="id", how="left", maintain_order="left").drop("id", "prefix")
+    return lines.join(decided, on="id", how="left", maintain_order="left").drop("id")
 
 
 def electrical_prefixes() -> list[str]:
@@ -68,35 +54,46 @@ def _prefix_rules() -> pl.DataFrame:
     return rules.explode("prefix").with_columns(field=pl.lit("reference"), found="prefix", exact=False)
 
 
-def _winners(votes: pl.DataFrame) -> pl.DataFrame:
-    """`id`, the `family` with the most votes, and `chief`, its strongest evidence. On a tie, a part is electrical."""
-    return (
-        votes.filter(pl.col("score") > 0)
-        .sort("score", "field", "found", descending=[True, False, False])
-        .group_by("id", "family")
-        .agg(pl.col("score").sum().round(6), pl.col("field", "found").first())
-        .sort("score", pl.col("family") == NON_ELECTRICAL, "family", descending=[True, False, False])
-        .unique("id", keep="first")
-        .select("id", "family", chief=_described())
-    )
+def _candidates(distinct: pl.DataFrame) -> pl.DataFrame:
+    """A row for each rule that holds for each line. `votes` marks the strongest of a cell, and those of the prefix."""
+    cells = distinct.unpivot(list(TEXT_FIELDS), index="id", variable_name="field", value_name="text")
+    cells = cells.filter(pl.col("text") != "").with_row_index("first")
+    cells = cells.with_columns(text_id=pl.col("first").first().over("field", "text"))
+    evidence = find_evidence(cells.filter(pl.col("text_id") == pl.col("first")).drop("id", "first"))
+    strongest = evidence.select(_first_by("text_id", -pl.col("score"))).to_series()
+    evidence = evidence.with_columns(votes=pl.int_range(pl.len()).is_in(strongest.implode()))
+    columns = ("id", "field", "kind", "score", "found", "exact", "votes")
+    of_cells = cells.select("id", "field", "text_id").join(evidence, on="text_id", maintain_order="left_right")
+    of_prefixes = distinct.select("id", "prefix").join(_prefix_rules(), on="prefix", maintain_order="left_right")
+    kinds = rule_table("kinds").select("kind", "family", rank="order", is_vague=pl.col("kind") == pl.col("family"))
+    every = pl.concat([of_cells.select(columns), of_prefixes.with_columns(votes=True).select(columns)])
+    return every.join(kinds, on="kind", maintain_order="left").with_columns(pl.col("family").cast(pl.Categorical))
 
 
-def _best_kinds(candidates: pl.DataFrame, winners: pl.DataFrame) -> pl.DataFrame:
-    """Within the family, a part number outranks a word, and a word the prefix; then the earlier kind wins."""
-    order = (pl.col("kind") == pl.col("family"), ~pl.col("exact"), pl.col("field") == "reference")
-    exact_score = pl.when("exact").then(-pl.col("score")).otherwise(0)
-    own = _described()
-    return (
-        candidates.join(winners, on=["id", "family"])
-        .sort(*order, exact_score, "rank", -pl.col("score"), "field", "found")
-        .unique("id", keep="first")
-        .select(
-            "id",
-            "family",
-            "kind",
-            why=pl.when(own == pl.col("chief")).then(own).otherwise(pl.col("chief") + " and " + own),
-        )
+def _decisions(candidates: pl.DataFrame) -> pl.DataFrame:
+    """`id`, `family`, `kind` and `why`."""
+    score = pl.col("score")
+    votes = candidates.filter(pl.col("votes") & (score > 0)).with_columns(total=score.sum().over("id", "family"))
+    # On a tie, the stronger single vote wins, and then the earlier kind, so a part before a mechanical item.
+    standing = -(pl.col("total").round(3) + score * 1e-5) + pl.col("rank") * 1e-10
+    winners = votes[votes.select(_first_by("id", standing)).to_series()].select("id", "family", chief=_described())
+    # Within the family, a part number outranks a word, and a word the prefix; then the earlier kind is the narrower.
+    vagueness = (
+        1e7 * pl.col("is_vague")
+        + pl.when("exact").then(-1e4 * score).otherwise(1e4 * (pl.col("field") == "reference"))
+        + pl.col("rank")
+        - score / 100
     )
+    inside = candidates.join(winners, on=["id", "family"], maintain_order="left")
+    best, own = inside[inside.select(_first_by("id", vagueness)).to_series()], _described()
+    why = pl.when(own == pl.col("chief")).then(own).otherwise(pl.col("chief") + " and " + own)
+    return best.select("id", pl.col("family").cast(pl.String), "kind", why=why)
+
+
+def _first_by(group: str, order: pl.Expr) -> pl.Expr:
+    """The index of the row with the least `order` in each group; of equals, the first."""
+    is_least = order == order.min().over(group)
+    return is_least.arg_true().filter(pl.col(group).filter(is_least).is_first_distinct())
 
 
 def _described() -> pl.Expr:

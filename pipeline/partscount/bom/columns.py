@@ -1,99 +1,103 @@
 """Which column holds which field: by its heading where that is clear, else by its cells."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import polars as pl
 
 from partscount.bom.headings import UNKNOWN, Role, role_of
-from partscount.bom.references import PLAIN_LIST, reference_count
+from partscount.bom.references import PLAIN_LIST, WRITTEN_NAME
+from partscount.bom.table import filled
 
-_SAMPLE_ROWS = 2000
+Sample = Mapping[str, Sequence[str]]
+
+_SAMPLE_ROWS = 300
 _COMMON_PREFIX = r"^(?i:R|C|L|D|Q|U|J|P|X|Y|T|S|F|K|IC|SW|FB|JP|CN|TP|LED)[0-9$]"
 
 
 def assign_fields(body: pl.DataFrame, headings: Sequence[str], named: Mapping[str, str]) -> dict[str, str]:
     """The field of each column of `body` that is read, in order of preference."""
-    sample = body.head(_SAMPLE_ROWS).drop("line")
-    written = dict(zip(sample.columns, headings, strict=True))
-    roles = {column: role_of(heading, named) for column, heading in written.items()}
-    cells = {column: sample[column].filter(sample[column] != "") for column in roles}
-    filled = body.select((pl.exclude("line") != "").any()).row(0, named=True)
-    roles = {column: role for column, role in sorted(roles.items(), key=lambda item: item[1].rank) if filled[column]}
-    reference = _reference_column(roles, cells, sample.height)
+    sample = body.gather_every(body.height // _SAMPLE_ROWS + 1).to_dict(as_series=False)
+    roles = {column: role_of(heading, named) for column, heading in zip(sample, headings, strict=True)}
+    in_use = filled(body, body.columns)
+    roles = {column: role for column, role in sorted(roles.items(), key=lambda item: item[1].rank) if column in in_use}
+    reference = _reference_column(roles, sample)
     quantity = _quantity_column(roles, sample, reference)
     fields = {}
     for column, role in roles.items():
         if column in (reference, quantity):
             fields[column] = "reference" if column == reference else "quantity"
-        elif role.name == "reference" and _share(cells[column], PLAIN_LIST) > 0.5:
-            # Some assemblers' templates have one column for each side of the board.
-            fields[column] = "reference" if _adds_references(sample, column, reference) else "unused"
-        elif role.name in ("reference", "name"):
-            fields[column] = "unused" if _is_row_number(cells[column]) else "value"
-        elif role.name == "rate":
-            # To a buyer, a rate is a price.
-            fields[column] = "rate" if _share(cells[column], r"(?i)fit|fpmh|/\s*(h|y|1)") else "unused"
-        elif role.name == "other" and _share(cells[column], r"^(?:[-0-9.,$€£ ]{1,7}$|https?:)") > 0.9:
-            fields[column] = "unused"
         else:
-            fields[column] = "unused" if role.name == "quantity" else role.name
+            fields[column] = _other_field(role.name, sample[column], sample[reference] if reference else None)
     if "description" not in fields.values():
         unnamed = (column for column, field in fields.items() if field in ("other", "maker"))
-        wordy = (column for column in unnamed if _share(cells[column], r"\S \S+ .*[0-9]|[0-9].* \S+ \S") > 0.5)
+        wordy = (column for column in unnamed if _share(sample[column], r"^(?=.*[0-9])\S+ \S+ \S") > 0.5)
         if described := next(wordy, None):
             fields[described] = "description"
     return {column: field for column, field in fields.items() if field != "unused"}
 
 
-def _reference_column(roles: Mapping[str, Role], cells: Mapping[str, pl.Series], height: int) -> str | None:
+def _reference_column(roles: Mapping[str, Role], sample: Sample) -> str | None:
     def likeness(column: str) -> float:
-        return _share(cells[column], PLAIN_LIST) + _share(cells[column], _COMMON_PREFIX)
+        return _share(sample[column], PLAIN_LIST) + _share(sample[column], _COMMON_PREFIX)
 
     declared = [column for column, role in roles.items() if role.name == "reference"]
     for column in declared:
         if roles[column].rank < 0 or likeness(column) >= 0.6:
             return column
-    for names, least in ((("name",), 0.8), (("other", "value", "note", "unused", "description"), 1.3)):
+    for names, least in ((("name",), 0.7), (("other", "value", "note", "unused", "description"), 1.3)):
         candidates = [
             column
             for column, role in roles.items()
             if role.name in names
-            and 2 * cells[column].n_unique() >= (height if role.name != "name" else len(cells[column]))
-            and _share(cells[column], r"^C[0-9]{4,}$") < 0.5  # LCSC's order codes
+            and 2 * len(set(sample[column])) >= sum(role.name != "name" or cell != "" for cell in sample[column])
+            # Neither LCSC's order codes, Eagle's angles nor package sizes
+            and _share(sample[column], r"^(?:C[0-9]{4,}|M?R(?:0|90|180|270)|[RCL]1206)$") < 0.5
             and likeness(column) >= least
         ]
         if candidates:
             return max(candidates, key=likeness)
     # In French and Spanish, a "reference" beside a quantity is as often the maker's part number.
     has_quantity = any(role.name == "quantity" for role in roles.values())
-    return next((column for column in declared if not has_quantity or _share(cells[column], PLAIN_LIST) > 0.3), None)
+    return next((column for column in declared if not has_quantity or _share(sample[column], PLAIN_LIST) > 0.3), None)
 
 
-def _quantity_column(roles: Mapping[str, Role], sample: pl.DataFrame, reference: str | None) -> str | None:
-    if declared := next((column for column, role in roles.items() if role.name == "quantity"), None):
-        return declared
-    # "Quality" is a common slip for "Quantity".
+def _quantity_column(roles: Mapping[str, Role], sample: Sample, reference: str | None) -> str | None:
     for column, role in roles.items():
-        if role.name == "quality" and _share(sample[column], r"^[0-9]*$") == 1:
+        # "Quality" is a common slip for "Quantity".
+        if role.name == "quantity" or (role.name == "quality" and _share(sample[column], "^[0-9]+$") == 1):
             return column
-    if reference is None:
-        return None
-    listed = sample.filter(pl.col(reference).str.contains(PLAIN_LIST))
-    counts = reference_count(listed[reference]).cast(pl.String)
-    for column, role in roles.items():
-        if (role == UNKNOWN or role.name == "unused") and 0 < 0.7 * len(listed) <= (listed[column] == counts).sum():
+    counts = {
+        index: str(len(re.findall(WRITTEN_NAME, cell)))
+        for index, cell in enumerate(sample[reference] if reference else ())
+        if re.search(PLAIN_LIST, cell)
+    }
+    # Where every count is one, a column of sheet numbers would agree with them too.
+    for column in (column for column, role in roles.items() if role == UNKNOWN and set(counts.values()) - {"1"}):
+        if sum(sample[column][index] == count for index, count in counts.items()) >= 0.8 * len(counts):
             return column
     return None
 
 
-def _share(cells: pl.Series, pattern: str) -> float:
-    return int(cells.str.contains(pattern).sum()) / max(len(cells), 1)
+def _other_field(role: str, cells: Sequence[str], references: Sequence[str] | None) -> str:
+    if role == "reference" and references and _share(cells, PLAIN_LIST) > 0.5:
+        # Some assemblers' templates have a column for each side of the board.
+        repeats = any(cell and cell == reference for cell, reference in zip(cells, references, strict=True))
+        return "unused" if repeats else "reference"
+    if role == "reference":
+        return "part_number" if _share(cells, "[0-9]") > 0.5 else "other"
+    if role == "name":
+        numbers = [cell for cell in cells if cell.isdigit()]
+        return "unused" if "1" in numbers[:1] and _share(cells, "^[0-9]+$") > 0.6 else "value"
+    if role == "rate":
+        # To a buyer, a rate is a price.
+        return "unused" if _share(cells, r"(?i)fit|fpmh|/\s*(h|y|1)") == 0 and any(cells) else "rate"
+    if role == "quantity" or (role == "other" and _share(cells, r"^(?:[-0-9.,$€£ ]{1,7}$|https?:)") > 0.9):
+        return "unused"
+    return role
 
 
-def _is_row_number(cells: pl.Series) -> bool:
-    return (_share(cells, r"^[0-9]{1,4}$") > 0.6 and "1" in cells and "2" in cells) or cells.to_list() == ["1"]
-
-
-def _adds_references(sample: pl.DataFrame, column: str, reference: str | None) -> bool:
-    """Whether the two columns never repeat each other."""
-    return reference is not None and not ((sample[column] == sample[reference]) & (sample[column] != "")).any()
+def _share(cells: Sequence[str], pattern: str) -> float:
+    """Of the cells that are not blank."""
+    matches = [re.search(pattern, cell) is not None for cell in cells if cell]
+    return sum(matches) / max(len(matches), 1)

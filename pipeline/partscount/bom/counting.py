@@ -6,8 +6,27 @@ from partscount.bom.quantity import written_count
 from partscount.bom.references import expand
 from partscount.findings import Finding, quoted, warning
 
-# A letter after these is a channel of a repeated circuit, not a unit of one package.
-_ONE_UNIT_PREFIXES = ["R", "C", "L", "D", "F", "Y", "FB", "TP", "LED"]
+# After any other prefix, a letter is likelier a channel of a repeated circuit than a unit of one package.
+_MULTI_UNIT_PREFIXES = [
+    "U",
+    "IC",
+    "AR",
+    "DA",
+    "DD",
+    "N",
+    "Q",
+    "VT",
+    "V",
+    "OK",
+    "K",
+    "RL",
+    "RLY",
+    "RN",
+    "RA",
+    "RP",
+    "S",
+    "SW",
+]
 _IDENTITY = ("value", "part_number", "part")
 
 
@@ -54,8 +73,11 @@ def _without_repeats(
         again=~pl.col("name").is_first_distinct(), first=pl.col("line").first().over("name")
     )
     again = pl.col("again")
-    sections = annotated.group_by("section").agg(again.all(), size=pl.len()).filter(again)["section"]
-    dropped = lines.filter(pl.col("section").is_in(sections.implode()))["row"]
+    # Another board in the same sheet may reuse the references, but for other values.
+    alike = (pl.col("value") == pl.col("value").first().over("name")) | (pl.col("caption") != "")
+    sections = annotated.with_columns(alike=alike).group_by("section").agg(again.all() & (pl.col("alike").mean() > 0.9))
+    sections = sections.filter(again)
+    dropped = lines.filter(pl.col("section").is_in(sections["section"].implode()))["row"]
     twice = annotated.filter(~pl.col("row").is_in(dropped.implode()))
     copies = twice.group_by("name", *_IDENTITY).agg(pl.col("row").n_unique())["row"]
     findings = []
@@ -96,7 +118,7 @@ def _without_further_units(lines: pl.DataFrame, names: pl.DataFrame) -> tuple[pl
         return lines, names
     package = pl.col("name").str.extract(r"^([A-Z]+[0-9]+)")
     further = (
-        units.filter(~pl.col("name").str.extract("^([A-Z]+)").is_in(_ONE_UNIT_PREFIXES))
+        units.filter(pl.col("name").str.extract("^([A-Z]+)").is_in(_MULTI_UNIT_PREFIXES))
         .join(lines.select("row", *_IDENTITY), on="row", maintain_order="left")
         .filter(~pl.struct(package, *_IDENTITY).is_first_distinct())
     )

@@ -19,7 +19,10 @@ _WORD_FACTORS = {
 _SERIES_FACTORS = {"part_number": 1.0, "value": 1.0, "device": 0.7, "other": 0.7, "description": 0.6, "footprint": 0.5}
 _VALUE_FACTORS = {"value": 1.0, "description": 0.7, "other": 0.5}
 _LONGEST_TEXT = 400
+# With many texts, one search for a group of rules first rules out most of them.
+_RULES_AT_A_TIME, _MANY_TEXTS = 12, 20_000
 _BREAKS = r"[[:punct:]\t\n（）、，：；±°–™®]"
+_OWN_LIBRARY = r"^(?:[a-z0-9][^:]*|[^:]*-[^:]*):"
 _TOKEN = r"[A-Z0-9][A-Z0-9.-]+"
 _MILITARY_PREFIX = r"^JAN(?:TXV|TX|S[A-Z]?)?-?"
 
@@ -27,9 +30,12 @@ _MILITARY_PREFIX = r"^JAN(?:TXV|TX|S[A-Z]?)?-?"
 def find_evidence(texts: pl.DataFrame) -> pl.DataFrame:
     """For `text_id`, `field` and `text`: a row for each rule that holds.
 
-    It has `text_id`, `kind`, `score`, `found` (what matched), `exact` (a part number) and `place` (its order).
+    It has `text_id`, `kind`, `score`, `found` (what matched) and `exact` (a part number).
     """
-    texts = texts.with_columns(pl.col("text").str.head(_LONGEST_TEXT).str.to_uppercase())
+    text = pl.col("text").str.head(_LONGEST_TEXT)
+    # A project's own library, as in "led-cube:R_0603", is named after the project and not after the part.
+    named = pl.when(pl.col("field").is_in(["footprint", "device"])).then(text.str.replace(_OWN_LIBRARY, ""))
+    texts = texts.with_columns(text=pl.coalesce(named, text).str.to_uppercase())
     hits = (
         (_words(texts), _WORD_FACTORS, False),
         (_series(texts.filter(pl.col("field").is_in(list(_SERIES_FACTORS)))), _SERIES_FACTORS, True),
@@ -45,20 +51,26 @@ def find_evidence(texts: pl.DataFrame) -> pl.DataFrame:
         )
         for found, factors, exact in hits
     )
-    return pl.concat(scored).with_row_index("place")
+    return pl.concat(scored)
 
 
 def _words(texts: pl.DataFrame) -> pl.DataFrame:
     phrases = _phrases()
     spaced = (" " + pl.col("text") + " ").str.replace_all(f" *{_BREAKS}(?: |{_BREAKS})*|  +", " ")
-    found = spaced.str.extract_many(phrases["phrase"].unique().to_list(), overlapping=True)
+    known = phrases["phrase"].unique(maintain_order=True).to_list()
+    found, offset = (
+        search(known, overlapping=True) for search in (pl.col("text").str.extract_many, pl.col("text").str.find_many)
+    )
+    # A description starts with what the part is, and goes on to what it has and is for.
+    earliness = pl.when(pl.col("field") == "description").then((1 - pl.col("offset") / 200).clip(0.6)).otherwise(1)
     fields, field = pl.col("fields"), pl.col("field")
     return (
-        texts.select("text_id", "field", phrase=found)
-        .explode("phrase")
+        texts.with_columns(text=spaced)
+        .select("text_id", "field", phrase=found, offset=offset)
+        .explode("phrase", "offset")
         .join(phrases, on="phrase", maintain_order="left")
         .filter(pl.when(fields.list.first() == "").then(field != "maker").otherwise(fields.list.contains(field)))
-        .with_columns(found=pl.col("phrase").str.strip_chars())
+        .with_columns(found=pl.col("phrase").str.strip_chars(), weight=pl.col("weight") * earliness)
     )
 
 
@@ -96,9 +108,20 @@ def _values(texts: pl.DataFrame) -> pl.DataFrame:
 def _matches(texts: pl.DataFrame, table: str, column: str) -> pl.DataFrame:
     """`found`, `kind` and `weight`, for each rule of the table that matches `bare`."""
     rules = rule_table(table)
-    bare = texts["bare"]
     # ASCII classes compile many times faster than Unicode ones.
-    patterns = (f"^{any_of(cell)}" if column == "patterns" else cell for cell in rules[column])
-    places = [bare.str.contains(pattern.replace(r"\d", "[[:digit:]]")).arg_true() for pattern in patterns]
-    orders = pl.DataFrame({"order": rules["order"], "place": pl.Series(places)}).explode("place").drop_nulls()
+    patterns = [
+        (f"^{any_of(cell)}" if column == "patterns" else cell).replace(r"\d", "[[:digit:]]") for cell in rules[column]
+    ]
+    places = []
+    for start in range(0, len(patterns), _RULES_AT_A_TIME):
+        group, rest = patterns[start : start + _RULES_AT_A_TIME], texts.select("bare").with_row_index("place")
+        if rest.height > _MANY_TEXTS:
+            rest = rest.filter(pl.col("bare").str.contains("|".join(group)))
+        matched = (pl.col("place").filter(pl.col("bare").str.contains(one)).implode().alias(one) for one in group)
+        places += [found[0] for found in rest.select(matched)]
+    orders = (
+        pl.DataFrame({"order": rules["order"], "place": pl.Series(places, dtype=pl.List(pl.UInt32))})
+        .explode("place")
+        .drop_nulls()
+    )
     return rules.select("kind", "weight")[orders["order"]].with_columns(texts["found"][orders["place"]])

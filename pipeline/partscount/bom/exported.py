@@ -9,6 +9,7 @@ from partscount.bom.columns import assign_fields
 from partscount.bom.headings import heading_rows
 from partscount.bom.marks import is_caption
 from partscount.bom.part_rows import part_rows
+from partscount.bom.references import PLAIN_LIST
 from partscount.bom.table import MARK_FIELDS, PartTable, ReadingOptions, joined, with_every_field
 from partscount.findings import Finding, InputError, error, warning
 from partscount.tables.sheet import Sheet
@@ -69,12 +70,13 @@ def _section(sheet: Sheet, body: pl.DataFrame, headings: Sequence[str], named: M
     if body.is_empty():
         return None
     columns = sheet.cells.columns[1:]
-    fields = assign_fields(body.select("line", *columns), headings, named)
+    fields = assign_fields(body.select(columns), headings, named)
     of_field = {field: [column for column in fields if fields[column] == field] for field in fields.values()}
     if "reference" not in of_field and "quantity" not in of_field:
         return None
     findings: list[Finding] = []
     if not any(headings):
+        body = body.filter(pl.col(of_field["reference"][0]).str.contains(PLAIN_LIST).cum_max())
         message = "no heading is known, so the columns were recognised from their cells"
         hint = "Check the lines with `partscount bom`, or name the block's 'columns'."
         findings.append(warning("guessed-columns", sheet.file, body["line"][0], message, hint))
@@ -94,8 +96,6 @@ def _section(sheet: Sheet, body: pl.DataFrame, headings: Sequence[str], named: M
     opening = pl.coalesce(pl.when(pl.col(column) != "").then(column) for column in columns)
     rows = with_every_field(body.select("line", "section", "caption", **read, other=joined(spare)))
     rows, skipped, doubts = part_rows(rows, body.select(opening).to_series(), sheet.file)
-    if not any(headings):
-        doubts = [doubt for doubt in doubts if rows.height and (doubt.line or 0) > rows["line"][0]]
     names = {
         headings[columns.index(column)] or f"column {columns.index(column) + 1}": fields[column] for column in fields
     }

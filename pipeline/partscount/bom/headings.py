@@ -13,6 +13,7 @@ from partscount.tables.sheet import Sheet
 
 TITLE_ROWS = 100
 _KEY_ROLES = {"reference", "quantity", "name"}
+_KEY_WORD = re.compile(r"(?i)ref|desig|q(ua|t)")
 
 
 @dataclass(frozen=True)
@@ -59,10 +60,18 @@ def _heading_pattern() -> re.Pattern[str]:
 def heading_rows(sheet: Sheet, named: Mapping[str, str]) -> dict[tuple[str, ...], list[int]]:
     """Each different heading row, with the lines where it stands. A paged report repeats its heading."""
     # Past the title, only a row with no count and no reference in it can be one.
-    has_data = pl.any_horizontal(pl.exclude("line").str.contains(r"^[A-Za-z]{0,4}[0-9]+(?:[-, ]|$)"))
-    candidates = sheet.cells.filter((pl.int_range(pl.len()) < TITLE_ROWS) | ~has_data)
-    alike = candidates.group_by(pl.exclude("line"), maintain_order=True).agg("line")
-    return {tuple(cells): lines for *cells, lines in alike.head(10_000).iter_rows() if _is_heading(cells, named)}
+    candidates, in_title = sheet.cells, pl.col("line") <= sheet.cells["line"].head(TITLE_ROWS)[-1]
+    # The first columns rule out most rows, which spares a look at the others.
+    for columns in (candidates.columns[1:3], candidates.columns[1:]):
+        has_data = pl.any_horizontal(pl.col(columns).str.contains(r"^[A-Za-z]{0,4}[0-9]+(?:[-, ]|$)"))
+        candidates = candidates.filter(in_title | ~has_data)
+    alike = candidates.with_columns(has_data=has_data).group_by(pl.exclude("line"), maintain_order=True).agg("line")
+    found: dict[tuple[str, ...], list[int]] = {}
+    for *cells, is_like_data, lines in alike.iter_rows():
+        could_be = not (found and is_like_data) or any(map(_KEY_WORD.match, cells))
+        if could_be and _is_heading(cells, named):
+            found[tuple(cells)] = lines
+    return found
 
 
 def _is_heading(cells: Sequence[str], named: Mapping[str, str]) -> bool:

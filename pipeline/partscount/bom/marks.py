@@ -8,7 +8,7 @@ import polars as pl
 
 from partscount.bom.references import expand, prefix_of, split_off
 from partscount.bom.rules import any_of, rule_table
-from partscount.bom.table import CELL_BREAK
+from partscount.bom.table import CELL_BREAK, filled
 from partscount.findings import Finding, quoted, warning
 
 Verdict = tuple[Literal["all", "some", "unclear"], str, str]
@@ -33,10 +33,12 @@ _LABELS = {
     "written": "the quantity",
     "other": "a cell",
 }
+_OWN_COLUMNS = ("not_fitted", "fitted")
 _MAY_NAME_PARTS = ("not_fitted", "fitted", "note", "other", "description", "maker")
 _NAMES = re.compile(r"(?<![A-Z0-9])[A-Z]{1,5}[1-9][0-9]{0,3}[A-Z]?(?:\s?[-–~]\s?[A-Z]{0,5}[0-9]+)?(?![A-Z0-9])")
 # On these, NC is a normally closed contact.
 _CONTACT_PREFIXES = ("S", "SW", "K", "RL", "RLY", "J", "JP", "P", "X", "CN")
+_UNITS = ("nF", "nm")
 _PASSIVE_PREFIXES = ("R", "C", "L", "FB")
 
 
@@ -68,14 +70,12 @@ def mark_lines(lines: pl.DataFrame, file: str) -> tuple[pl.DataFrame, list[Findi
     """Adds `mark`: why the line is not fitted, or blank. A line that is fitted in part is split in two."""
     findings, partial = [], []
     whole: dict[int, str] = {}
-    for field in _FIELDS:
-        for row, line, prefix, text in _suspects(lines, field).iter_rows():
-            for extent, cell, names in _verdicts(field, text, prefix):
-                why = f"{_LABELS.get(field, 'the ' + field.replace('_', ' '))} says {quoted(cell, 40)}"
-                if extent == "all":
-                    whole.setdefault(row, why)
-                else:
-                    partial.append((row, line, names, why))
+    for row, line, prefix, field, text in _suspects(lines):
+        for extent, why, names in _verdicts(field, text, prefix):
+            if extent == "all":
+                whole.setdefault(row, why)
+            else:
+                partial.append((row, line, names, why))
     schema = {"row": pl.UInt32, "line": pl.Int64, "reference": pl.String, "tag": pl.String}
     doubts = pl.DataFrame([entry for entry in partial if entry[0] not in whole], schema, orient="row")
     mark = pl.coalesce(
@@ -95,35 +95,49 @@ def mark_lines(lines: pl.DataFrame, file: str) -> tuple[pl.DataFrame, list[Findi
     return lines.with_columns(mark=pl.coalesce("tag", "mark")).drop("tag"), findings
 
 
-def _suspects(lines: pl.DataFrame, field: str) -> pl.DataFrame:
+def _suspects(lines: pl.DataFrame) -> list[tuple[int, int, str, str, str]]:
     """The lines whose cell may hold a mark. It is far quicker to rule out the others here than one by one."""
-    texts = lines[field].unique()
-    texts = texts.filter(texts != "")
-    if len(texts) and field not in ("not_fitted", "fitted"):
-        alone = "|".join(map(_marks, ("cell", "value", "passive")))
-        pattern = rf"{_within('anywhere')}|{_listing()}|(?:^|\| )(?:{alone})(?:$| \|)".replace(r"\d", "[0-9]")
-        texts = texts.filter(texts.str.to_uppercase().str.contains(pattern))
-    found = lines.select("row", "line", "reference", text=field)
-    found = found.filter(pl.col("text").is_in(texts.implode())) if len(texts) else found.clear()
-    return found.with_columns(reference=prefix_of(pl.col("reference")))
+    fields = filled(lines, _FIELDS)
+    alone = "|".join(map(_marks, ("cell", "value", "passive")))
+    pattern = rf"{_within('anywhere')}|{_listing()}|(?:^|\| )(?:{alone})(?:$| \|)".replace(r"\d", "[0-9]")
+    if not fields:
+        return []
+    cells = pl.concat(
+        lines.lazy().select(text=pl.col(field).unique(), field=pl.lit(field)) for field in fields
+    ).collect()
+    is_own = pl.col("field").is_in(_OWN_COLUMNS) & (pl.col("text") != "")
+    suspect = cells.rechunk().filter(is_own | pl.col("text").str.to_uppercase().str.contains(pattern))
+    return [
+        found
+        for (field,), own in suspect.group_by("field", maintain_order=True)
+        for found in lines.lazy()
+        .filter(pl.col(str(field)).is_in(own["text"].implode()))
+        .select("row", "line", prefix_of(pl.col("reference")), field=pl.lit(field), text=field)
+        .collect()
+        .rows()
+    ]
 
 
 @lru_cache(maxsize=10_000)
 def _verdicts(field: str, text: str, prefix: str) -> list[Verdict]:
-    """For each cell of the field with a mark: how much of the line it covers, the cell, and the parts that it names."""
-    cells = (cell.strip() for cell in text.split(CELL_BREAK))
-    return [(found[0], cell, found[1]) for cell in cells if (found := _verdict(field, cell.upper()[:20_000], prefix))]
+    """For each cell of the field with a mark: how much of the line it covers, why, and the parts that it names."""
+    cells = (cell.strip() for cell in text.split(CELL_BREAK) if cell not in _UNITS)
+    label = _LABELS.get(field, f"the {field.replace('_', ' ')}")
+    verdicts = ((_verdict(field, cell.upper()[:20_000], prefix), cell) for cell in cells)
+    return [(found[0], f"{label} says {quoted(cell, 40)}", found[1]) for found, cell in verdicts if found]
 
 
 def _verdict(field: str, cell: str, prefix: str) -> tuple[Literal["all", "some", "unclear"], str] | None:
-    own_column = field in ("not_fitted", "fitted")
+    own_column = field in _OWN_COLUMNS
     if own_column and _is("yes" if field == "not_fitted" else "no", cell):
         return "all", ""
     if found := re.search(f"{_within('anywhere')}|{_listing()}(?=[A-Z]+[1-9])", cell):
         if field == "reference":
             marked = re.finditer(rf"({_NAMES.pattern})[ (_-]*{_marks('anywhere')}", cell)
             return "some", ",".join(one[1] for one in marked)
-        if re.search(_within("condition"), cell):
+        # "Do not solder exposed pad" is about something else.
+        goes_on = re.search(rf"(?:NOT|N'?T) [A-Z]+ (?!{_marks('whole')}\b)[A-Z]+\b", cell[found.start() :])
+        if (goes_on and field != "value") or re.search(_within("condition"), cell):
             return "unclear", ""
         after = re.split(r"[;.] |\b(?:FIT|POPULATE|INSTALL|MOUNT)\b", cell[found.end() :])[0]
         names = _NAMES.findall(after) or _NAMES.findall(cell[: found.start() + 1])

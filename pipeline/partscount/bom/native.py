@@ -17,8 +17,12 @@ _UNDER_SYNONYMS = ("quantity", "reference", "description", "value", "part_number
 
 def native_table(sheet: Sheet, options: ReadingOptions, part_ids: Collection[str]) -> PartTable | None:
     """None if the sheet is not a native BOM. `part_ids` are in lower case."""
-    heads = [[column_name(cell[:100]) for cell in cells] for _, *cells in sheet.cells.head(TITLE_ROWS).iter_rows()]
-    with_part = [index for index, names in enumerate(heads) if "part" in names]
+    heads = {
+        index: [column_name(cell[:100]) for cell in cells]
+        for index, (_, *cells) in enumerate(sheet.cells.head(TITLE_ROWS).iter_rows())
+        if any(cell.lower().strip(" :*.#") == "part" for cell in cells)
+    }
+    with_part = [index for index, names in heads.items() if "part" in names]
     if not with_part:
         return None
     index = max(with_part, key=lambda index: sum(role_of(name).name != "other" for name in heads[index]))

@@ -10,7 +10,7 @@ from partscount.findings import Finding, quoted, warning
 _FOOTER = (
     r"(?i)^\W*(?:(?:grand |sub-? ?)?totals?|sum|summe|gesamt\w*|итого|合计|合計|approved|notes?|shipping"
     r"|bill of materials)"
-    r"(?:\W*$|\s*:|\s+(?:parts|price|cost|components?|unique|quantity|qty|count|of|for|per)(?:\W|$))|:$|^[-_=*+ ]{4,}$"
+    r"(?:\W*$|\s*:|\s+(?:parts|price|cost|components?|unique|quantity|qty|count|of|for|per)(?:\W|$))|:$"
 )
 _TEXTS = ("description", "value", "part_number", "device", "footprint", "other", *RATING_COLUMNS)
 
@@ -26,18 +26,24 @@ def part_rows(
     has_text = pl.any_horizontal(pl.col(_TEXTS) != "")
     rows = rows.with_columns(count=written_count(quantity), has_text=has_text, opening=openings)
     is_referenced = reference.str.contains(STARTS_AS_REFERENCE)
-    # Eagle lets a part be called RESET or GND.
-    is_named = reference.str.contains(r"^[+0-9]{0,3}[A-Za-z][A-Za-z0-9_+/$.-]{0,24}$") & (quantity == "")
+    # Eagle lets a part be called RESET or +5V.
+    is_named = reference.str.contains(r"^[^ :]{1,25}$") & (quantity == "")
     if (rows["quantity"] != "").any():
         is_named &= (pl.col("footprint") != "") | (pl.col("part_number") != "")
     is_footer = pl.col("opening").str.contains(_FOOTER) & ~reference.str.contains(PLAIN_LIST)
+    is_footer |= pl.col("opening").str.contains("^[-_=*+: ]{3,}$") & pl.col("count").is_null()
     is_part = ~is_footer & (
-        reference.str.contains(PLAIN_LIST) & (reference == reference.str.to_uppercase())
+        (reference.str.contains(PLAIN_LIST) | is_referenced & ~reference.str.contains(" "))
+        & (reference == reference.str.to_uppercase())
         | pl.col("has_text") & (is_referenced | is_named | (quantity != ""))
         | pl.col("count").is_not_null() & (reference != "")
         | is_referenced & reference.shift(1).str.ends_with(",").fill_null(False)
     )
-    rows = rows.with_columns(is_part=is_part)
+    # In most files every row is plainly a part, and the finer tests are slow.
+    is_plain = rows.select(pl.col("count").is_not_null() & reference.str.contains("^[A-Z]+[0-9]")).to_series()
+    if is_plain.all():
+        return rows.drop("count", "has_text", "opening"), (), []
+    rows = rows.with_columns(is_part=is_part | is_plain)
     others = rows.filter(~pl.col("is_part"))
     named = pl.coalesce(pl.when(pl.col(field) != "").then(field) for field in _TEXTS[:3])
     hint = "If it is a part, give it a quantity."

@@ -11,7 +11,6 @@ from partscount.bom.counting import count_parts
 from partscount.bom.kicad_xml import is_xml, netlist_sheet
 from partscount.bom.marks import mark_lines
 from partscount.bom.quantity import QUANTITY_HINT
-from partscount.bom.references import prefix_of
 from partscount.bom.sheets import find_table
 from partscount.bom.table import PartTable, ReadingOptions
 from partscount.files import read_bytes
@@ -84,7 +83,7 @@ def _table(content: bytes, file: str, options: ReadingOptions, part_ids: Collect
 def _with_mechanical(lines: pl.DataFrame) -> pl.DataFrame:
     # Only a part can be left off, so P7 marked DNP on a test point's footprint is a pin that is not fitted.
     mechanical = pl.col("family") == NON_ELECTRICAL
-    left_off = (pl.col("mark") != "") & prefix_of(pl.col("reference")).is_in(electrical_prefixes())
+    left_off = (pl.col("mark") != "") & pl.col("prefix").is_in(electrical_prefixes())
     family = pl.when(mechanical).then(pl.lit("other")).otherwise("family")
     return lines.with_columns(mechanical=mechanical & ~left_off, family=family)
 

@@ -7,6 +7,7 @@ from partscount.findings import InputError, error, quoted
 MAX_RANGE = 10_000
 MAX_REFERENCES = 10_000_000
 
+WRITTEN_NAME = r"[A-Za-z][0-9]+"
 _ONE = r"[A-Za-z][A-Za-z_$]{0,7}[1-9][0-9]{0,6}[A-Za-z]?"
 # A cell that holds nothing but ordinary references.
 PLAIN_LIST = rf"^{_ONE}(?:[-–~.,; \n]+(?:{_ONE}|[0-9]+))*[,; ]*$"
@@ -65,7 +66,7 @@ def expand(rows: pl.DataFrame, file: str) -> pl.DataFrame:
 
 def reference_count(cells: pl.Series) -> pl.Series:
     """How many names each cell writes out; a range is one."""
-    return cells.str.count_matches(r"[A-Za-z][A-Za-z_$]*[0-9]+")
+    return cells.str.count_matches(WRITTEN_NAME)
 
 
 def split_off(lines: pl.DataFrame, chosen: pl.DataFrame, file: str) -> pl.DataFrame:

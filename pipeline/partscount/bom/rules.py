@@ -1,21 +1,16 @@
 """The tables in parts_db/rules, which say what headings, marks and parts are called."""
 
 from functools import cache
-from pathlib import Path
 
 import polars as pl
 
-from partscount.files import data_folder
-
-
-def rules_file(name: str) -> Path:
-    return data_folder("parts_db") / "rules" / f"{name}.csv"
+from partscount.tables.read import built_in_table
 
 
 @cache
 def rule_table(name: str) -> pl.DataFrame:
     """The table with `order`, the index of each row. Every column but `weight` is text."""
-    table = pl.read_csv(rules_file(name).read_bytes(), infer_schema=False).fill_null("")
+    table = built_in_table(f"rules/{name}.csv")
     return table.with_columns(pl.col("^weight$").cast(pl.Float64)).with_row_index("order")
 
 

@@ -1,6 +1,6 @@
 """The rows of a BOM under names of our own, before they are counted."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -45,6 +45,12 @@ class PartTable:
 def with_every_field(rows: pl.DataFrame) -> pl.DataFrame:
     blanks = (pl.lit("").alias(name) for name in (*FIELDS, "caption") if name not in rows.columns)
     return rows.with_columns(blanks).select("line", "section", "caption", *FIELDS)
+
+
+def filled(frame: pl.DataFrame, columns: Sequence[str]) -> list[str]:
+    """Those of the columns that have any text."""
+    has_text = frame.select((pl.col(columns) != "").any()).row(0)
+    return [column for column, has in zip(columns, has_text, strict=True) if has]
 
 
 def joined(columns: list[str]) -> pl.Expr:

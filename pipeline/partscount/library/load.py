@@ -7,14 +7,10 @@ from typing import Literal
 
 import polars as pl
 
-from partscount.files import data_folder
 from partscount.findings import Finding, InputError, error, quoted, suggestion
-from partscount.library.parts import Library, PartClass, QualityLevel
-from partscount.library.schemas import CLASS_COLUMNS, QUALITY_SCHEMA, RATE_COLUMNS, class_schema
+from partscount.library.parts import CLASS_COLUMNS, RATE_COLUMNS, Library, PartClass, QualityLevel
 from partscount.model.basis import Basis
-from partscount.quantities import parse_number
-from partscount.tables.read import read_sheets
-from partscount.tables.validation import faulty_cells
+from partscount.tables.read import built_in_table, read_sheets
 
 _IGNORED_COLUMNS = ("line", "spec", "transcriptions", "borrowed_from", "model_defaults", "note")
 
@@ -25,7 +21,7 @@ def load_library(basis: Basis, folder: Path = Path(), own_files: Sequence[str] =
     findings: list[Finding] = []
     for file in own_files:
         try:
-            classes = classes | _read_classes(folder, file, levels, "library")
+            classes = classes | _classes(_own_rows(folder, file, levels), "library")
         except InputError as fault:
             findings.extend(fault.findings)
     if findings:
@@ -35,28 +31,22 @@ def load_library(basis: Basis, folder: Path = Path(), own_files: Sequence[str] =
 
 @cache
 def _built_in(handbook: str) -> tuple[dict[str, PartClass], dict[str, list[QualityLevel]]]:
-    tables = data_folder("parts_db")
-    levels = _read_levels(str(tables / handbook.lower() / "quality.csv"))
-    classes = _read_classes(tables, str(tables / handbook.lower() / "classes.csv"), levels, "handbook")
-    return classes | _read_classes(tables, str(tables / "vendor.csv"), levels, "vendor"), levels
-
-
-def _read_levels(file: str) -> dict[str, list[QualityLevel]]:
-    rows = read_sheets(Path(), file)[0].under_first_row()
-    if findings := faulty_cells(QUALITY_SCHEMA, rows, file):
-        raise InputError(*findings)
+    """The tests hold these tables to their schemas, so no run has to import pandera for them."""
+    edition = handbook.lower()
     levels: dict[str, list[QualityLevel]] = {}
-    for row in rows.iter_rows(named=True):
+    for row in built_in_table(f"{edition}/quality.csv").iter_rows(named=True):
         spellings, grades = (tuple(filter(None, row[column].split(";"))) for column in ("spellings", "default_for"))
-        level = QualityLevel(row["level"], parse_number(row["pi_q"]), spellings, grades)
+        level = QualityLevel(row["level"], float(row["pi_q"]), spellings, grades)
         levels.setdefault(row["quality_group"], []).append(level)
-    return levels
+    classes = _classes(built_in_table(f"{edition}/classes.csv").rename(str.lower), "handbook")
+    return classes | _classes(built_in_table("vendor.csv").rename(str.lower), "vendor"), levels
 
 
-def _read_classes(
-    folder: Path, file: str, quality_groups: Collection[str], origin: Literal["handbook", "vendor", "library"]
-) -> dict[str, PartClass]:
-    sheet = read_sheets(folder, file)[0]
+def _own_rows(folder: Path, file: str, quality_groups: Collection[str]) -> pl.DataFrame:
+    from partscount.library.schemas import class_schema
+    from partscount.tables.validation import faulty_cells
+
+    sheet = read_sheets(folder, file)[0].from_heading("id")
     rows = sheet.under_first_row()
     heading_line = sheet.cells["line"][0]
     findings = [
@@ -72,6 +62,10 @@ def _read_classes(
     ]
     if findings or (findings := faulty_cells(class_schema(quality_groups), rows, file)):
         raise InputError(*findings)
+    return rows
+
+
+def _classes(rows: pl.DataFrame, origin: Literal["handbook", "vendor", "library"]) -> dict[str, PartClass]:
     rows = rows.with_columns(pl.lit("").alias(column) for column in CLASS_COLUMNS if column not in rows.columns)
     return {row["id"].lower(): _part_class(row, origin) for row in rows.iter_rows(named=True)}
 
@@ -85,7 +79,7 @@ def _part_class(row: dict[str, str], origin: Literal["handbook", "vendor", "libr
         description=row["description"] or row["id"],
         style=row["style"],
         quality_group=row["quality_group"] or None,
-        rates_fpmh={column.upper(): parse_number(row[column]) for column in RATE_COLUMNS if row[column]},
+        rates_fpmh={column.upper(): float(row[column].replace(",", ".")) for column in RATE_COLUMNS if row[column]},
         evidence={column.upper(): code for column, code in zip(RATE_COLUMNS, codes, strict=True)},
         source=row["source"],
         caution=row["caution"],

@@ -8,8 +8,20 @@ from functools import lru_cache
 from typing import Literal
 
 from partscount.findings import BadValueError, quoted, suggestion
-from partscount.model.basis import HANDBOOKS, Basis
+from partscount.model.basis import ENVIRONMENTS, HANDBOOKS, Basis
 
+RATE_COLUMNS = tuple(code.lower() for code in ENVIRONMENTS)
+CLASS_COLUMNS = (
+    "id",
+    "family",
+    "description",
+    "style",
+    "quality_group",
+    "source",
+    "evidence",
+    "caution",
+    *RATE_COLUMNS,
+)
 # The evidence codes of cells that no transcription of their own row gave. docs/rates.md lists all the codes.
 UNREAD_EVIDENCE = {"m": "computed", "t": "borrowed"}
 

@@ -4,21 +4,8 @@ from collections.abc import Collection
 
 import pandera.polars as pa
 
-from partscount.model.basis import ENVIRONMENTS
+from partscount.library.parts import RATE_COLUMNS
 from partscount.tables.validation import as_number, rule
-
-RATE_COLUMNS = tuple(code.lower() for code in ENVIRONMENTS)
-CLASS_COLUMNS = (
-    "id",
-    "family",
-    "description",
-    "style",
-    "quality_group",
-    "source",
-    "evidence",
-    "caution",
-    *RATE_COLUMNS,
-)
 
 _SOURCE = pa.Column(
     str, rule("missing-source", "is blank", "Say where the figure comes from.", lambda cell: cell != "")

@@ -74,7 +74,7 @@ def _keys_without_bom(study: Study) -> list[Finding]:
 
 
 def study_library(study: Study) -> "Library":
-    # polars and pandera take longer to import than most studies take to solve, so only BOMs pay for them.
+    # polars takes longer to import than most studies take to solve, so only BOMs pay for it.
     from partscount.library.load import load_library
 
     return load_library(study.mission.basis, study.folder, study.keys.library)

@@ -130,6 +130,18 @@ class RatedBom:
             families=dict(sorted(families.items())),
         )
 
+    @property
+    def has_board(self) -> bool:
+        return self._counts("board.")
+
+    @property
+    def has_joints(self) -> bool:
+        return self._counts("connection.")
+
+    def _counts(self, stem: str) -> bool:
+        """Whether a line or the study gives a class whose id starts so."""
+        return self.fitted["part"].str.starts_with(stem).any()
+
     @cached_property
     def assumed_fit(self) -> float:
         return math.fsum(self.fitted.filter("assumed")["rate_fit"].drop_nulls())

@@ -4,7 +4,7 @@ from dataclasses import fields
 
 import polars as pl
 
-from partscount.bom.table import RATING_COLUMNS
+from partscount.bom.table import RATING_COLUMNS, filled
 from partscount.findings import BadValueError, Finding
 from partscount.library.parts import Library
 from partscount.prediction.part_rate import PartRate, rate_part
@@ -20,8 +20,7 @@ def rate_lines(lines: pl.DataFrame, library: Library, hours_per_year: float) -> 
     `lines` has the rating columns, and `to_rate`, which is false where a line gets no rate. Returns LINE_SCHEMA.
     """
     keys = [column for column in (*RATING_COLUMNS, "style_quality") if column in lines.columns]
-    used = [column for column, filled in lines.select((pl.col(keys) != "").any()).row(0, named=True).items() if filled]
-    lines = lines.with_row_index("kind").with_columns(pl.col("kind").first().over("to_rate", *used))
+    lines = lines.with_row_index("kind").with_columns(pl.col("kind").first().over("to_rate", *filled(lines, keys)))
     kinds = lines.filter((pl.col("kind") == pl.int_range(pl.len())) & pl.col("to_rate")).select("kind", *keys)
     rates, faults = [], {}
     for cells in kinds.iter_rows(named=True):

@@ -45,7 +45,10 @@ def settle_export(
         family=pl.when(~has_class).then("family"),
         assumed=pl.col("assumed") & ~(has_class | has_rate | (pl.col("lambda_g") != "")),
         description=pl.coalesce(
-            *(pl.when(pl.col(text) != "").then(text) for text in ("description", "value", "part_number", "device")),
+            *(
+                pl.when(pl.col(text) != "").then(text)
+                for text in ("description", "value", "part_number", "device", "other")
+            ),
             "footprint",
         ),
     )

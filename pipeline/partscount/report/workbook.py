@@ -1,7 +1,201 @@
-"""The report as a spreadsheet."""
+"""The report as a spreadsheet: every line of every BOM, with live formulas for the roll-up."""
 
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name
+
+from partscount import __version__
+from partscount.figures import counted
+from partscount.progress import report_progress
 from partscount.results.evaluate import Results
+from partscount.study.discovery import WORKBOOK_KEYWORD
+
+ROWS_OF_A_SHEET = 1_048_575
+_LONGEST_TEXT = 32_000
+# Field of a line, heading and width.
+_LINE_COLUMNS = (
+    ("block", "Block", 14),
+    ("file", "File", 16),
+    ("line", "Line", 6),
+    ("reference", "References", 18),
+    ("description", "Description", 34),
+    ("status", "Status", 13),
+    ("quantity", "N", 7),
+    ("part", "Class", 26),
+    ("quality", "Quality", 12),
+    ("lambda_g", "λG (FPMH)", 12),
+    ("pi_q", "πQ (blank: in λG)", 10),
+    ("pi_l", "πL", 6),
+    ("rate_fit", "Rate (FIT)", 12),
+    ("basis", "Basis", 10),
+    ("family", "Family", 11),
+    ("value", "Value", 14),
+    ("part_number", "Part number", 20),
+    ("footprint", "Footprint", 20),
+    ("reason", "Why", 50),
+    ("source", "Source", 36),
+    ("own", "Own figures", 12),
+    ("evidence", "Handbook cell", 12),
+    ("caution", "Caution", 30),
+)
+_LETTERS = {field: xl_col_to_name(index) for index, (field, _, _) in enumerate(_LINE_COLUMNS)}
+_LINE_FORMULA = (
+    '=IF({status}#="fitted",1000*{quantity}#*{lambda_g}#*IF({pi_q}#="",1,{pi_q}#)*IF({pi_l}#="",1,{pi_l}#),0)'
+).format(**_LETTERS)
+
+
+@dataclass(frozen=True)
+class _Formula:
+    """`value` is shown by viewers that do not calculate."""
+
+    text: str
+    value: float
+    style: Any = None
+
+
+@dataclass(frozen=True)
+class _Span:
+    """The rows that one block takes on one sheet of lines."""
+
+    sheet: str
+    first: int
+    last: int
+
+    def cells(self, field: str) -> str:
+        return f"'{self.sheet}'!{_LETTERS[field]}{self.first}:{_LETTERS[field]}{self.last}"
+
+
+class _Sheet:
+    """Writes row after row. Only a `_Formula` becomes a formula, so users' text stays text."""
+
+    def __init__(self, book: Any, name: str, widths: Iterable[int]) -> None:
+        self.name, self.rows = name, 0
+        self.page = book.add_worksheet(name)
+        self._heading = book.add_format({"bold": True, "bg_color": "#EEF1F5", "bottom": 1, "text_wrap": True})
+        for column, width in enumerate(widths):
+            self.page.set_column(column, column, width)
+
+    def add(self, cells: Iterable[object] = (), style: Any = None) -> None:
+        for column, cell in enumerate(cells):
+            if isinstance(cell, str):
+                # The writer would take text in <r> tags for markup of its own.
+                text = f"{cell[:_LONGEST_TEXT]} " if cell.endswith("</r>") else cell[:_LONGEST_TEXT]
+                if text:
+                    self.page.write_string(self.rows, column, text, style)
+            elif isinstance(cell, _Formula):
+                self.page.write_formula(self.rows, column, cell.text, cell.style or style, cell.value)
+            elif cell is not None:
+                self.page.write_number(self.rows, column, cell, style)
+        self.rows += 1
+
+    def head(self, headings: Iterable[str]) -> None:
+        self.add(headings, self._heading)
 
 
 def render_workbook(results: Results) -> bytes:
-    raise NotImplementedError
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"constant_memory": True}) as book:
+        # A fixed date keeps the file the same from run to run.
+        properties = {"keywords": WORKBOOK_KEYWORD, "created": datetime(2000, 1, 1)}
+        book.set_properties({**properties, "comments": f"Written by partscount {__version__}"})
+        blocks = _Sheet(book, "Blocks", (22, 28, 24, 14, 12, 12, 14, 14, 12, 12))
+        _write_reliability(_Sheet(book, "Reliability", (26, 14, 22, 22)), results)
+        _write_blocks(blocks, book, results, _write_lines(book, results))
+        findings = _Sheet(book, "Findings", (22, 6, 20, 90, 60))
+        findings.head(("File", "Line", "Code", "Finding", "Hint"))
+        for finding in results.findings[:ROWS_OF_A_SHEET]:
+            findings.add((finding.file, finding.line, finding.code, finding.message, finding.hint))
+    return stream.getvalue()
+
+
+def _write_lines(book: Any, results: Results) -> dict[str, list[_Span]]:
+    boms = {name: result.bom for name, result in results.blocks.items() if result.bom}
+    total, done = sum(bom.lines.height for bom in boms.values()), 0
+    spans: dict[str, list[_Span]] = {name: [] for name in boms}
+    for name, bom in boms.items():
+        rest = bom.lines
+        while rest.height:
+            if done % ROWS_OF_A_SHEET == 0:
+                sheet = _sheet_of_lines(book, done // ROWS_OF_A_SHEET, min(total - done, ROWS_OF_A_SHEET))
+            lines = rest.head(ROWS_OF_A_SHEET - done % ROWS_OF_A_SHEET)
+            spans[name].append(_Span(sheet.name, sheet.rows + 1, sheet.rows + lines.height))
+            for line in lines.iter_rows(named=True):
+                line["block"] = name
+                line["basis"] = next((flag for flag in ("unrated", "assumed", "added") if line[flag]), "")
+                line["rate_fit"] = _Formula(_LINE_FORMULA.replace("#", str(sheet.rows + 1)), line["rate_fit"] or 0)
+                sheet.add([line[field] for field in _LETTERS])
+                done += 1
+                if done % 1000 == 0:
+                    report_progress("Writing lines", done, total)
+            rest = rest.slice(lines.height)
+    return spans
+
+
+def _sheet_of_lines(book: Any, index: int, lines: int) -> _Sheet:
+    sheet = _Sheet(book, f"Lines {index + 1}" if index else "Lines", (width for _, _, width in _LINE_COLUMNS))
+    sheet.head(heading for _, heading, _ in _LINE_COLUMNS)
+    sheet.page.freeze_panes(1, 0)
+    sheet.page.autofilter(0, 0, lines, len(_LINE_COLUMNS) - 1)
+    return sheet
+
+
+def _write_blocks(sheet: _Sheet, book: Any, results: Results, spans: dict[str, list[_Span]]) -> None:
+    bold, share = book.add_format({"bold": True}), book.add_format({"num_format": "0.0%"})
+    mission = results.study.mission
+    sheet.add([results.study.title], bold)
+    if results.library:
+        defaulted = f" Assumed by default: {', '.join(mission.defaulted)}." if mission.defaulted else ""
+        sheet.add([f"{mission.basis}.{defaulted}"])
+        sheet.add(["A line's rate is 1000 × N × λG × πQ × πL. The rates below follow any edit of the lines."])
+    _note_unrated(sheet, results, bold)
+    sheet.add()
+    parts = ("Fitted parts", "Unrated parts", "Assumed (FIT)", "Assumed share", "Board added", "Joints added")
+    sheet.head(("Block", "Title", "BOM or source", "Rate (FIT)", *parts))
+    for name, result in results.blocks.items():
+        bom, keys, row = result.bom, result.block.keys, sheet.rows + 1
+        if bom is None:
+            sheet.add((name, keys.title, keys.source or "Given by the study", result.rate_fit))
+            continue
+        own = spans[name]
+        sheet.add(
+            (
+                name,
+                keys.title,
+                bom.file,
+                _Formula(_sum(own, "rate_fit"), bom.rate_fit),
+                _Formula(_sum(own, "quantity", status="fitted", basis="<>added"), bom.summary.fitted_parts),
+                _Formula(_sum(own, "quantity", basis="unrated"), bom.summary.unrated),
+                _Formula(_sum(own, "rate_fit", basis="assumed"), bom.assumed_fit),
+                _Formula(f"=IF(D{row}=0,0,G{row}/D{row})", bom.assumed_share, share),
+                keys.board or "no",
+                sum(keys.solder_joints.values()) or "no",
+            )
+        )
+
+
+def _sum(spans: Sequence[_Span], field: str, **conditions: str) -> str:
+    def term(span: _Span) -> str:
+        tests = "".join(f',{span.cells(column)},"{wanted}"' for column, wanted in conditions.items())
+        return f"{'SUMIFS' if tests else 'SUM'}({span.cells(field)}{tests})"
+
+    return "=" + "+".join(map(term, spans))
+
+
+def _write_reliability(sheet: _Sheet, results: Results) -> None:
+    sheet.add(["These are values, not formulas: run partscount again after a change."])
+    _note_unrated(sheet, results, None)
+    sheet.add()
+    sheet.head(("Configuration or block", "Time (h)", "Reliability", "Unreliability"))
+    for name, result in (*results.configurations.items(), *results.blocks.items()):
+        for cells in zip(results.study.mission.times_hours, result.reliability, result.unreliability, strict=True):
+            sheet.add((name, *cells))
+
+
+def _note_unrated(sheet: _Sheet, results: Results, style: Any) -> None:
+    if results.unrated_parts:
+        sheet.add([f"Every figure leaves out {counted(results.unrated_parts, 'unrated part')}."], style)

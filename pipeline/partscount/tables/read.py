@@ -2,7 +2,9 @@
 
 from pathlib import Path
 
-from partscount.files import read_bytes
+import polars as pl
+
+from partscount.files import data_folder, read_bytes
 from partscount.tables.decoding import decode
 from partscount.tables.sheet import Sheet
 from partscount.tables.spreadsheet import is_spreadsheet, spreadsheet_sheets
@@ -20,3 +22,8 @@ def parse_sheets(content: bytes, file: str, encoding: str | None = None) -> list
     if is_spreadsheet(content):
         return spreadsheet_sheets(content, file)
     return [text_sheet(decode(content, file, encoding), file)]
+
+
+def built_in_table(file: str) -> pl.DataFrame:
+    """A table of parts_db, as text."""
+    return pl.read_csv((data_folder("parts_db") / file).read_bytes(), infer_schema=False).fill_null("")

@@ -7,9 +7,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
+import polars as pl
+
 from partscount.findings import InputError, error
 from partscount.tables.decoding import Text
-from partscount.tables.sheet import MAX_ROWS, Row, Sheet, too_large
+from partscount.tables.sheet import MAX_ROWS, Row, Sheet, check_size, too_large
 
 # On a tie the first wins, since commas are the likeliest to stand inside cells.
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
@@ -23,17 +25,22 @@ def text_sheet(text: Text, file: str) -> Sheet:
     if text.content.count("\n") > MAX_ROWS:
         raise too_large(file, f"more than {MAX_ROWS:,} lines")
     csv.field_size_limit(max(csv.field_size_limit(), _MAX_CELL_CHARACTERS))
-    lines = text.content.split("\n")
-    sample = [line[:5000] for line in islice(filter(str.strip, lines), _SAMPLE_LINES)]
-    if declared := re.fullmatch(r'"?sep=([^"\w ])"?\W*', lines[0], re.IGNORECASE):
-        lines[0], separator, even_rows = "", declared[1], len(sample)
+    content = text.content
+    declared = re.match(r'"?sep=([^"\w\n ])"?[^\w\n]*(?=\n)', content, re.IGNORECASE)
+    content = content[declared.end() :] if declared else content
+    start = content[:1_000_000].split("\n", 10 * _SAMPLE_LINES)[: 10 * _SAMPLE_LINES]
+    sample = [line[:5000] for line in islice(filter(str.strip, start), _SAMPLE_LINES)]
+    separator, even_rows = (declared[1], len(sample)) if declared else _separator(sample)
+    aligned = sum("  " in line.strip() for line in sample) > even_rows and _aligned_heading(start, separator)
+    if aligned:
+        sheet = Sheet.from_rows(file, None, _aligned_rows(content.split("\n"), *aligned))
+    elif (frame := _plain_frame(content, separator, sample, file)) is not None:
+        sheet = Sheet.from_frame(file, None, frame)
     else:
-        separator, even_rows = _separator(sample)
-    aligned = sum(bool(_GAP.search(line)) for line in sample) > even_rows and _aligned_heading(lines, separator)
-    rows = _aligned_rows(lines, *aligned) if aligned else _separated_rows(lines, separator, file)
+        sheet = Sheet.from_rows(file, None, _separated_rows(content.split("\n"), separator, file))
     layout = "aligned columns" if aligned else f"separated by {_SEPARATORS.get(separator, separator)}"
     guess = text.encoding if text.guessed else None
-    return replace(Sheet.from_rows(file, None, rows), layout=f"{text.encoding} text, {layout}", guessed_encoding=guess)
+    return replace(sheet, layout=f"{text.encoding} text, {layout}", guessed_encoding=guess)
 
 
 def _separator(sample: Sequence[str]) -> tuple[str, int]:
@@ -50,6 +57,24 @@ def _separator(sample: Sequence[str]) -> tuple[str, int]:
             if score > best_score:
                 best, best_score, even_rows = separator, score, count
     return best, even_rows
+
+
+def _plain_frame(content: str, separator: str, sample: Sequence[str], file: str) -> pl.DataFrame | None:
+    """The quick way, for a long text with sound quotes and a row on each line. None for any other."""
+    if len(sample) < _SAMPLE_LINES or separator not in _SEPARATORS:
+        return None
+    mark = re.escape(separator).replace("\\\t", "\t")
+    cell = rf'(?:"(?:[^"\n]|"")*"|[^"\n{mark}]*)'
+    if not pl.Series([content]).str.contains(rf"\A{cell}(?:[\n{mark}]{cell})*\z").item():
+        return None
+    width, height = max(map(len, csv.reader(sample, delimiter=separator))), content.count("\n") + 1
+    check_size(file, height, width)
+    heading = separator.join(f"c{index}" for index in range(width))
+    try:
+        frame = pl.read_csv(f"{heading}\n{content}\n".encode(), separator=separator, infer_schema=False)
+    except pl.exceptions.PolarsError:  # A later row is wider than the sample.
+        return None
+    return frame.select(pl.int_range(1, height + 1).alias("line"), pl.all()) if frame.height == height else None
 
 
 def _separated_rows(lines: Sequence[str], separator: str, file: str) -> Iterator[Row]:
