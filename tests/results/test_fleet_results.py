@@ -104,3 +104,28 @@ def test_a_sizing_that_outgrows_its_limit_says_so(study, evaluate, monkeypatch):
     found = run.json["constellations"]["one"]["sizing"]
     assert run.findings == [("sizing-cut-short", "study.toml", 4)]
     assert (found["spares"], [option["spares"] for option in found["options"]]) == (None, [0, 1, 2, 4, 5])
+
+
+def test_sizing_reaches_at_least_the_spares_that_the_study_states(study, evaluate, monkeypatch):
+    monkeypatch.setattr(sizing, "_MOST_STATES", 3)
+    toml = """mission.target = { reliability = 0.99, at = "1 year" }
+blocks.sat.rate = "1 /year"
+constellations.c = { satellite = "sat", needed = 1, launched = 1, spares = 6, runs = 1e6 }"""
+    # The Poisson law of mean 1 reaches 0.981 at three failures, and 0.996 at four.
+    assert evaluate(study(toml)).json["constellations"]["c"]["sizing"]["spares"] == 4
+
+
+def test_a_model_may_start_part_way_and_take_its_stages_from_a_parameter(study, evaluate):
+    toml = """mission.times = ["1 year"]
+parameters = { k = 3, failures = 2 }
+[markov.m]
+initial = "one"
+failed = "none"
+transitions = [
+  { from = "two", to = "one", rate = "1 FIT" },
+  { from = "one", to = "none", after = "1 year", stages = "k" },
+  { from = "one", to = "none", rate = "(failures / year)^2 * 3 months" },
+]"""
+    run = evaluate(study(toml))
+    assert (run.exit_code, run.findings) == (0, [("unreachable-state", "study.toml", 7)])
+    assert run.json["markov"]["m"]["reliability"] == pytest.approx([(1 + 3 + 9 / 2) * math.exp(-3 - 1)], rel=1e-12)

@@ -35,7 +35,7 @@ class MarkovModel:
 
 @dataclass(frozen=True)
 class Strategy:
-    """How a constellation is deployed and renewed. `keep` is at least `needed`.
+    """How a constellation is deployed and renewed.
 
     `launch_dates_hours` has a date for each first satellite, in order; those of one date share a launch.
     The delay is fixed if `delay_stages` is None.
@@ -54,6 +54,11 @@ class Strategy:
     @property
     def launched(self) -> int:
         return len(self.launch_dates_hours)
+
+    @property
+    def deciding(self) -> int:
+        """How many of the longest-lived satellites settle both the orders and the loss of service."""
+        return max(self.keep, self.needed)
 
     @property
     def is_staggered(self) -> bool:

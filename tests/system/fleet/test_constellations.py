@@ -47,6 +47,7 @@ def test_prompt_sure_spares_follow_the_poisson_law_to_the_last_digits():
         strategy(3, 2, 4, spares=7, launch_success=0.8),
         strategy(2, 1, 3, spares=5, launch_success=0.9, delay_hours=YEAR, delay_stages=2),
         strategy(1, 1, spares=2, launch_success=0),
+        strategy(3, 4, 1, spares=3, launch_success=0.8, delay_hours=YEAR, delay_stages=2),
     ],
 )
 def test_the_simulation_meets_the_exact_solution(plan):
@@ -74,6 +75,14 @@ def test_the_simulation_meets_an_event_loop(changes):
     for name, expected in zip(MEASURES, benchmark.event_loop(runs, plan), strict=True):
         found = getattr(service, name)
         assert np.all(np.abs(found.value - expected) <= 4 * math.sqrt(11) * found.error), name
+
+
+@pytest.mark.parametrize("simulate", [False, True])
+def test_spares_on_the_ground_count_when_fewer_are_kept_than_needed(simulate):
+    # Two fly and one waits, so the service is lost for good at the second failure and interrupted at the first.
+    service, alive = constellation(strategy(2, 2, 1, spares=1), simulate=simulate).service(TIMES), np.exp(-RATE * TIMES)
+    for found, expected in ((service.reliability, 1 - (1 - alive) ** 2), (service.availability, alive**2)):
+        assert np.all(np.abs(found.value - expected) <= 4 * found.error + 1e-12)
 
 
 def test_the_events_of_one_instant_apply_together():
@@ -120,6 +129,10 @@ def test_exact_sizing_finds_the_poisson_quantile(target):
     assert (sizing.spares, sizing.doubtful) == (stats.poisson.ppf(target, 4.5), ())
     for option in sizing.options:
         assert option.reliability.value == pytest.approx(stats.poisson.cdf(option.spares, 4.5), rel=1e-10)
+
+
+def test_sizing_goes_past_its_usual_limit_for_a_study_that_does():
+    assert sized(constellation(strategy(700, 700, spares=600)), 0.9).spares == stats.poisson.ppf(0.9, 1050)
 
 
 def test_simulated_sizing_gives_the_figures_of_each_count_alone():

@@ -22,8 +22,8 @@ def markov_diagram(result: MarkovResult) -> Markup | None:
     names = sorted(model.states, key=lambda state: state in model.failed)
     places = {name: place for place, name in enumerate(names)}
     arrows = []
-    for written in result.written.transitions.values():
-        law = written.rate or f"after {written.after} ({counted(written.stages or 1, 'stage')})"
+    for written, transition in zip(result.written.transitions.values(), model.transitions, strict=True):
+        law = written.rate or f"after {written.after} ({counted(transition.stages, 'stage')})"
         for target, chance in written.to.items():
             label = f"{law}, with chance {chance}" if len(written.to) > 1 else law
             arrows.append(Arrow(places[written.source], places[target], label.replace(" * ", " × ")))

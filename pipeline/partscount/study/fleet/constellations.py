@@ -1,8 +1,9 @@
 """`[constellations]`: how satellites are launched and renewed."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from partscount.figures import counted
 from partscount.model.fleet import MAX_SATELLITES, Strategy
@@ -13,6 +14,11 @@ from partscount.study.fleet.values import Value, Values
 from partscount.study.source import KeyPath, Source
 
 MAX_RUNS = 100_000_000
+
+
+def _whole(value: object) -> object:
+    """TOML reads 1e6 as a float."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 class ConstellationTable(Table):
@@ -42,7 +48,7 @@ class ConstellationTable(Table):
     """The date after which no spare is ordered. Those already ordered still fly."""
     simulate: bool = False
     """Simulate even where an exact solution exists."""
-    runs: int = Field(default=100_000, ge=2, le=MAX_RUNS)
+    runs: Annotated[int, Field(ge=2, le=MAX_RUNS), BeforeValidator(_whole)] = 100_000
     """The histories of a simulation."""
     seed: int = Field(default=0, ge=0, lt=2**64)
     """The same seed gives the same histories."""
@@ -94,9 +100,15 @@ def check_counts(table: ConstellationTable, path: KeyPath, source: Source) -> No
         source.error((*path, "needed"), "bad-value", message, "Raise 'launched' or 'spares'.")
     elif sound("keep") and (keep := table.keep or table.launched) < table.needed:
         message = f"spares only keep {counted(keep, 'satellite')} in orbit, and {table.needed:,} are needed"
-        source.error((*path, "keep"), "bad-value", message, f"Set 'keep' to {table.needed} or more.")
+        hint = f"Set 'keep' to {table.needed} or more."
+        if table.launched < table.needed:
+            source.error((*path, "keep"), "bad-value", message, hint)
+        elif table.spares:
+            message += ", so they count towards the reliability but never restore the service"
+            source.warning((*path, "keep"), "keep-below-needed", message, hint)
     if table.launch_dates is not None and sound("launch_dates") and len(table.launch_dates) != table.launched:
         message = f"'launch_dates' has {counted(len(table.launch_dates), 'date')}, and 'launched' is {table.launched:,}"
         source.error((*path, "launch_dates"), "bad-value", message, "Give each of the first satellites its date.")
     if table.delay_stages and table.delay is None and sound("delay"):
-        source.error((*path, "delay_stages"), "missing-key", "'delay_stages' needs a 'delay'", "Add its mean time.")
+        message = "'delay_stages' has no effect without a 'delay', so spares fly at once"
+        source.warning((*path, "delay_stages"), "unused-stages", message, "Add the delay's mean time.")

@@ -107,7 +107,7 @@ class _Parser:
         if not self._take("^"):
             return base
         exponent = self._power(depth + 1)
-        return lambda values: Quantity(math.pow(_plain(base(values)), _plain(exponent(values))))
+        return lambda values: _raised(base(values), _plain(exponent(values)))
 
     def _atom(self, depth: int) -> Formula:
         if self._take("("):
@@ -124,6 +124,11 @@ class _Parser:
         if name in _FUNCTIONS and self._take("("):
             argument = self._bracketed(depth)
             return lambda values: Quantity(_FUNCTIONS[name](_plain(argument(values))))
+        # Not the short forms, which would hide a missing parameter called d or s.
+        if name not in self._known and (name in ("FIT", "FPMH") or (name[3:] and unit_hours(name))):
+            self._rest = f" {name}{self._rest}"
+            unit = self._with_unit("1")
+            return lambda _: unit
         self.names[name] = None
         return lambda values: values[name]
 
@@ -184,8 +189,14 @@ def _multiplied(factors: list[tuple[str, Quantity]]) -> Quantity:
     return Quantity(value, dimension)
 
 
+def _raised(base: Quantity, exponent: float) -> Quantity:
+    if exponent.is_integer() and abs(exponent) <= MAX_DEPTH:
+        return Quantity(math.pow(base.value, exponent), base.dimension * int(exponent))
+    return Quantity(math.pow(_plain(base), exponent))
+
+
 def _plain(quantity: Quantity) -> float:
     if quantity.dimension != PLAIN:
         message = f"takes a power or a function of {kind_of(quantity.dimension)}"
-        raise BadValueError("unit-mismatch", message, "Those take plain numbers only.")
+        raise BadValueError("unit-mismatch", message, "Those take plain numbers only, whole powers aside.")
     return quantity.value

@@ -33,7 +33,7 @@ class TransitionTable(Table):
     """A constant rate, such as "3 * satellite"."""
     after: Value | None = None
     """The mean of a delay, in place of a rate. The delay starts each time that the state is entered."""
-    stages: int | None = Field(default=None, ge=1, le=MAX_STAGES)
+    stages: Value | None = None
     """The stages of the delay's Erlang law: 1 is exponential, and more come closer to a fixed time."""
 
 
@@ -80,7 +80,8 @@ class WrittenMarkov:
             else:
                 rate = 1 / values.hours(written.after, (*path, "after"), positive=True)
             targets = values.distribution(written.to, (*path, "to"))
-            transitions.append(Transition(written.source, targets, rate, written.stages or 1))
+            stages = 1 if written.stages is None else values.count(written.stages, (*path, "stages"), MAX_STAGES)
+            transitions.append(Transition(written.source, targets, rate, stages))
         initial = values.distribution(self.table.initial, (*self.path, "initial")) if self.is_whole else {}
         return MarkovModel(initial, tuple(transitions), frozenset(self.table.failed), frozenset(self.table.unavailable))
 
@@ -140,9 +141,16 @@ def _check_states(table: MarkovTable, path: KeyPath, source: Source) -> None:
     for key, state in unknown[:_MOST_STATE_FINDINGS]:
         hint = suggestion(state, places, "A state exists once a transition names it.")
         source.error((*path, key), "unknown-state", f"no transition names the state {quoted(state)}", hint, word=state)
+    # A sound model may be started part-way, as after a failure. A misspelt state does not look like that.
+    is_part_way = (
+        places.keys() <= _reached(list(places)[:1], leads_to).keys()
+        and places.keys() >= table.initial.keys()
+        and all(state in leads_to or state in table.failed for state in reached)
+    )
+    report = source.warning if is_part_way else source.error
     for state in unreachable[:_MOST_STATE_FINDINGS] if table.initial else ():
         hint = suggestion(state, reached, "Add a transition to it, or remove it.")
-        source.error(places[state], "unreachable-state", f"nothing leads from 'initial' to {quoted(state)}", hint)
+        report(places[state], "unreachable-state", f"nothing leads from 'initial' to {quoted(state)}", hint)
     dead_ends = [state for state in states if state not in leads_to and state not in down]
     for state in dead_ends[:_MOST_STATE_FINDINGS] if source.is_sound(path) else ():
         others = (other for other in states if other != state)

@@ -74,6 +74,16 @@ class Values:
             return self._refuse(path, "bad-probability", message, "It must lie between 0 and 1.")
         return min(value, 1.0)
 
+    def count(self, text: str, path: KeyPath, most: int) -> int:
+        """A whole number from 1 to `most`. It is 1 if faulty or not yet known."""
+        value = self._of_kind(text, path, PLAIN)
+        if 0.5 < value < most + 0.5 and math.isclose(value, round(value)):
+            return round(value)
+        if not math.isnan(value):
+            hint = f"It must be a whole number from 1 to {most:,}."
+            self._refuse(path, "bad-value", f"{quoted(text)} is not a valid '{path[-1]}'", hint)
+        return 1
+
     def distribution(self, texts: Mapping[str, str], path: KeyPath) -> dict[str, float]:
         chances = {state: self.probability(text, (*path, state)) for state, text in texts.items()}
         total = math.fsum(chances.values())

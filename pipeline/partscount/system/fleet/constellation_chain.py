@@ -91,7 +91,7 @@ def _renewed(state: FleetState, weight: float, strategy: Strategy) -> _Outcomes:
 
 
 def _judged(state: FleetState, strategy: Strategy) -> FleetState:
-    if state.remaining < strategy.needed:
+    if state.remaining < strategy.needed and not state.spares:
         # Only the launches still to come matter now, so the states that differ in nothing else are one.
         return state._replace(working=0, interrupted=True)
     return state._replace(interrupted=True) if state.working < strategy.needed else state

@@ -54,9 +54,9 @@ class Histories:
         self._life = clock.span(strategy.life_hours or math.inf)
         until = strategy.renew_until_hours
         self._last_order = min(clock.never - 1, int(clock.dates(math.inf if until is None else until)))
-        # The `keep` latest ends, earliest first. Each is doubled, plus one unless it is a retirement: at one instant,
+        # The latest ends, earliest first. Each is doubled, plus one unless it is a retirement: at one instant,
         # retirements then come first. An empty place is an end at time zero.
-        self._latest = np.ones((strategy.keep, count), np.int64)
+        self._latest = np.ones((strategy.deciding, count), np.int64)
 
     @property
     def lost(self) -> Ticks:
@@ -70,18 +70,20 @@ class Histories:
             for _ in range(satellites):
                 ends.append(self._marked_end(launch, arrives))
                 flights.append((launch, ends[-1] >> 1))
-        self._latest = np.ascontiguousarray(np.sort(np.stack(ends, axis=1))[:, -self._strategy.keep :].T)
+        self._latest = np.ascontiguousarray(np.sort(np.stack(ends, axis=1))[:, -self._strategy.deciding :].T)
         return flights
 
     def add_spare(self) -> tuple[Ticks, Ticks] | None:
-        """None once no history orders another. Where it is not ordered, both dates are past the horizon."""
-        order, after_failure = self._latest[0] >> 1, self._latest[0] & 1
-        ordered = order <= self._last_order
-        if not ordered.any():
+        """None once another changes no history. Where it is not ordered, both dates are past the horizon."""
+        if self._latest[0].min() >> 1 > self._last_order:
             return None
+        calling = self._latest[-self._strategy.keep]
+        order, after_failure = calling >> 1, calling & 1
+        ordered = order <= self._last_order
         launch = np.where(ordered, order + after_failure * self._delay(), self._clock.never)
         end = self._marked_end(launch, self._launch_succeeds())
-        raised = np.maximum(self._latest, end * ordered)
+        # A spare that stays on the ground counts for as long as it could be ordered.
+        raised = np.maximum(self._latest, np.where(ordered, end, 2 * (self._last_order + 1)))
         np.minimum(raised[:-1], self._latest[1:], out=raised[:-1])
         self._latest = raised
         return launch, end >> 1

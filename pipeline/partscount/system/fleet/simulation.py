@@ -89,7 +89,7 @@ class Simulation:
     def _batches(self, spares: int, task: str) -> Iterator[Histories]:
         """Each batch has its own stream of random numbers, so that drawing more spares in one disturbs no other."""
         strategy = self.strategy
-        work = self.runs * (50 * (strategy.launched + spares) + (spares + 1) * strategy.keep)
+        work = self.runs * (50 * (strategy.launched + spares) + (spares + 1) * strategy.deciding)
         if work > MOST_WORK:
             message = f"{self.runs:,} histories of {strategy.launched + spares:,} satellites would take too long"
             raise TooLargeError(message, f"Set 'runs' to {int(self.runs * MOST_WORK / work):,} or fewer.")

@@ -36,17 +36,14 @@ class Sizing:
     """`spares` is None if none of the counts up to the last of `options` meets the target.
 
     `doubtful` has the counts whose reliability lies within DOUBT_ERRORS standard errors of the target.
+    `is_cut_short` says that the search ended because the next model was too large.
     """
 
     spares: int | None
     options: tuple[Option, ...]
     doubtful: tuple[int, ...]
     is_simulated: bool
-
-    @property
-    def is_cut_short(self) -> bool:
-        """Whether the search ended because the next model was too large."""
-        return self.spares is None and self.options[-1].spares < MOST_SPARES
+    is_cut_short: bool
 
     @property
     def chosen(self) -> Option:
@@ -61,6 +58,7 @@ def is_doubtful(reliability: Figure, target: float) -> bool:
 def size_spares(constellation: Constellation, target: float, at_hours: float, meets: Callable[[float], bool]) -> Sizing:
     """More spares never lower the reliability, so the search doubles their number and then halves the gap."""
     is_simulated = constellation.with_spares(1).is_simulated
+    most = max(MOST_SPARES, 2 * constellation.strategy.spares)
     options: dict[int, Option | None] = {}
 
     def option(spares: int) -> Option | None:
@@ -78,9 +76,9 @@ def size_spares(constellation: Constellation, target: float, at_hours: float, me
         return (found := option(spares)) is not None and not meets(found.reliability.value)
 
     # A simulation stops by itself at the last spare that any history orders.
-    short, enough = -1, MOST_SPARES if is_simulated else 0
-    while (is_short := falls_short(enough)) and enough < MOST_SPARES:
-        short, enough = enough, max(1, 2 * enough)
+    short, enough = -1, most if is_simulated else 0
+    while (is_short := falls_short(enough)) and enough < most:
+        short, enough = enough, min(max(1, 2 * enough), most)
     while not is_short and enough - short > 1:
         middle = (short + enough) // 2
         short, enough = (middle, enough) if falls_short(middle) else (short, middle)
@@ -92,7 +90,7 @@ def size_spares(constellation: Constellation, target: float, at_hours: float, me
         answer, shown = enough, list(range(max(0, enough + 2 - _MOST_ROWS), enough + 2))
     rows = tuple(found for spares in dict.fromkeys(shown) if (found := option(spares)))
     doubtful = tuple(row.spares for row in rows if is_doubtful(row.reliability, target))
-    return Sizing(answer, rows, doubtful, is_simulated)
+    return Sizing(answer, rows, doubtful, is_simulated, answer is None and not is_short)
 
 
 def _options(constellation: Constellation, spares: int, at_hours: float, is_simulated: bool) -> dict[int, Option]:
@@ -102,8 +100,10 @@ def _options(constellation: Constellation, spares: int, at_hours: float, is_simu
         return {count: _option(count, count, *figures) for count in range(spares + 1)}
     report_progress("Sizing", spares)
     trial = constellation.with_spares(spares)
-    chain = trial.chain(_MOST_STATES)
-    if spares and len(chain.states) > _SMALL_STATES and chain.steps(at_hours) > _MOST_STEPS:
+    # The study's own chain has been solved, so the search can afford any that is no larger.
+    is_larger = spares > constellation.strategy.spares
+    chain = trial.chain(_MOST_STATES) if is_larger else trial.chain()
+    if is_larger and len(chain.states) > _SMALL_STATES and chain.steps(at_hours) > _MOST_STEPS:
         raise TooLargeError("this chain is too stiff for a search", "Set simulate = true.")
     service = solve_constellation(trial.strategy, chain, np.array([at_hours]))
     return {spares: _option(spares, 0, service.reliability, service.availability, service.launches)}
