@@ -146,3 +146,9 @@ CELLS = st.sampled_from(["1", "2,5", "7+", "1e-12", "1e7", "0", "inf", "3 h", "y
 def test_any_table_gives_a_result_or_a_finding(fit, heading, rows):
     run = fit("\n".join([heading, *map(";".join, rows)]))
     assert (run.exit_code == 0 and run.json["fits"]) or (run.exit_code == 2 and run.findings)
+
+
+def test_a_lognormal_median_past_every_number_is_left_out(tmp_path, cli):
+    (tmp_path / "lives.csv").write_text("time\n1e-9\n" + "1e12+\n" * 9_999)
+    fits = cli("fit", tmp_path / "lives.csv", "--unit", "h", "--format", "json").json["fits"]
+    assert "lognormal" not in fits and fits["exponential"]["rate"] == pytest.approx(1 / 9_999e12)

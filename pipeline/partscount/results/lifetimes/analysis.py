@@ -138,8 +138,11 @@ class LifetimeAnalysis:
     @property
     def left_out(self) -> Mapping[str, str]:
         """Each law without a finite maximum, and why."""
-        reason = "it only tends to the exponential" if has_spread(self.sample) else "the failures have no spread"
-        return {law: reason for law in LAWS if law not in self.fits}
+        missing = [law for law in LAWS if law not in self.fits]
+        if not has_spread(self.sample):
+            return dict.fromkeys(missing, "the failures have no spread")
+        reasons = {"truncated_normal": "it only tends to the exponential", "lognormal": "its median overflows"}
+        return {law: reasons[law] for law in missing}
 
     @property
     def study_lines(self) -> list[str]:

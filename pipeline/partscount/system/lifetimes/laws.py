@@ -21,6 +21,7 @@ LAWS = ("exponential", "weibull", "normal", "truncated_normal", "lognormal")
 
 # Cut this many deviations above its mean, a normal law is the exponential to one part in 10,000.
 _FURTHEST_CUT = 100.0
+_LARGEST_LOGARITHM = 650.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +64,9 @@ def fit_laws(sample: Sample) -> list[Fit]:
         exponential,
         fit("weibull", stats.weibull_min(shape, scale=scale), scale=scale, shape=shape),
         fit("normal", stats.norm(mean, deviation), mean=mean, deviation=deviation),
-        fit("lognormal", stats.lognorm(sigma, scale=math.exp(centre)), median=math.exp(centre), sigma=sigma),
     ]
+    if centre < _LARGEST_LOGARITHM:
+        fits += [fit("lognormal", stats.lognorm(sigma, scale=math.exp(centre)), median=math.exp(centre), sigma=sigma)]
     if uncut := _truncated_normal(sample, mean, deviation):
         mean, deviation = uncut
         distribution = stats.truncnorm(-mean / deviation, math.inf, mean, deviation)
