@@ -11,7 +11,7 @@ from partscount.study.context import Context
 from partscount.study.fields import Table, one_of
 
 MAX_CHAIN_BLOCKS = 100
-MAX_SEGMENT_COPIES = 10
+MAX_SEGMENT_COPIES = 30
 
 Measure = Literal["mass", "power", "cost"]
 Scheme = Literal["parallel", "standby"]
