@@ -11,6 +11,7 @@ def test_the_example_report(root, report_text):
     # Two whole chains and a switch are 4.62 kg.
     assert "a mass of 4.14 kg, at R = 0.98733. That is 0.48 kg less than for “Two chains, 5% common cause”" in text
     assert "Failures are assumed to be independent" not in text
+    assert "the search assumes perfect switching and no common cause, which favours its designs" in text
 
 
 def test_long_lists_are_cut_short_and_counted(study, report_text):

@@ -46,6 +46,13 @@ def test_strategies_are_drawn_compared_and_sized(study, report_text):
     assert "simulation" not in text
 
 
+def test_the_conclusion_names_the_leanest_strategy_once_sized(study, report_text):
+    # Two in orbit give 0.60, so they need a third; one in orbit needs only one spare.
+    toml = CONSTELLATIONS.replace("TARGET", "0.7").replace("launched = 1 }", "launched = 2 }")
+    passage = f"than that of “spared”, which takes 2 in all and has an availability of {2 / math.e:.5f}."
+    assert passage in report_text(study(toml))
+
+
 def test_an_answer_within_the_error_is_said_to_be_so(study, report_text):
     toml = CONSTELLATIONS.replace("TARGET", str(2.5 / math.e)).replace("spares = 2", "spares = 2, simulate = true")
     text = report_text(study(toml))

@@ -65,3 +65,14 @@ def test_faults_of_a_sample_come_with_those_of_the_study(study, evaluate):
 def test_a_faulty_unit_does_not_turn_the_sample_into_a_bom(study, evaluate, unit, code):
     run = evaluate(study(f'[lifetimes.one]\nfile = "lives.csv"\n{unit}', {"lives.csv": "time\n4\n"}))
     assert [finding[0] for finding in run.findings] == [code]
+
+
+def test_a_target_that_only_the_prediction_meets_is_said_to_be_missed(study, report_text, cli):
+    # Predicted, R is exp(-0.01). Three failures in 1,000 h raise the rate about 4.6 times.
+    folder = study("""mission.target = { reliability = 0.98, at = "10000 h" }
+blocks.a.rate = "1000 FIT"
+configurations.c.structure = "a"
+evidence.blocks.a = { hours = 1000, failures = 3 }""")
+    text = report_text(folder)
+    assert "which misses the target." in text and "From now, it misses the target of 0.98." in text
+    assert re.search(r"Target 0\.98 at .* MISSED", cli("evaluate", folder).out)

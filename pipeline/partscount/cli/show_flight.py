@@ -64,9 +64,11 @@ def _show_from_now(results: Results) -> None:
     ]
     lives = [figures.duration(one.mttf_hours, year, 4) for one in updated.values()]
     lost = ["yes" if groups_with_losses(one.configuration) else "no" for one in updated.values()]
-    print_table(
-        ("Reliability from now", *updated), [*rows, ("Expected remaining life", *lives), ("Has lost members", *lost)]
-    )
+    rows += [("Expected remaining life", *lives), ("Has lost members", *lost)]
+    if target := mission.target:
+        verdicts = ["met" if one.meets_target else "MISSED" for one in updated.values()]
+        rows.append((f"Target {target.reliability} at {figures.duration(target.at_hours, year, 6)}", *verdicts))
+    print_table(("Reliability from now", *updated), rows)
     if disposal := results.flight.disposal:
         say()
         holds = f"Disposal: '{disposal.configuration.name}' keeps a reliability of {disposal.reliability}"

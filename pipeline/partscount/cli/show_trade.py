@@ -28,6 +28,8 @@ def show_trade(core: CoreResults, trade: TradeResult) -> None:
     say(core.study.title, bold=True)
     if core.library:
         show_basis(mission)
+    if core.study.flight.evidence:
+        say("The search uses the predicted rates, without [evidence].")
     among = figures.significant(trade.designs)
     say(f"The front of reliability against {minimise} holds {figures.counted(len(trade.front), 'design')} of {among}.")
     headings = [*(MEASURE_TITLES[measure] for measure in measures), f"R({at_mission})"]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from partscount.findings import Finding
+from partscount.model.fleet import Strategy
 from partscount.results.core import faults_at
 from partscount.results.evaluate import Results
 from partscount.results.fleet.figures import ConstellationResult
@@ -14,7 +15,7 @@ from partscount.system.ageing import Floats
 from partscount.system.fleet.constellation_chain import FleetState
 from partscount.system.fleet.markov import MarkovSolution, solve_markov
 from partscount.system.fleet.measures import Figure, Service
-from partscount.system.fleet.sizing import DOUBT_ERRORS
+from partscount.system.fleet.sizing import DOUBT_ERRORS, Sizing
 
 _PLOT_POINTS = 241
 _MOST_STATES_TO_MERGE = 100
@@ -34,6 +35,12 @@ class SizingGroup:
     """Constellations that differ only in their spares, and so have one sizing."""
 
     members: Sequence[ConstellationResult]
+    sizing: Sizing
+
+    @property
+    def satellites(self) -> int:
+        """Those launched at first, and the spares of the sizing."""
+        return self.members[0].strategy.launched + self.sizing.chosen.spares
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +59,12 @@ class FleetReview:
     most_available: Sequence[ConstellationResult]
     leanest: ConstellationResult | None
     findings: tuple[Finding, ...] = ()
+
+    @property
+    def leanest_sizing(self) -> SizingGroup | None:
+        """The strategy that meets the target with the fewest satellites once its spares are sized."""
+        met = [group for group in self.sizings if group.sizing.spares is not None]
+        return min(met, key=lambda group: (group.satellites, group.sizing.chosen.reliability.complement), default=None)
 
 
 def review_fleet(results: Results) -> FleetReview:
@@ -96,11 +109,11 @@ def _best(results: Sequence[ConstellationResult], measure: str) -> list[Constell
 
 
 def _sizing_groups(results: Sequence[ConstellationResult]) -> list[SizingGroup]:
-    groups: dict[object, list[ConstellationResult]] = defaultdict(list)
+    groups: dict[tuple[str, Strategy, Sizing], list[ConstellationResult]] = defaultdict(list)
     for result in results:
         if result.sizing:
             groups[result.written.table.satellite, result.model.with_spares(0).strategy, result.sizing].append(result)
-    return [SizingGroup(members) for members in groups.values()]
+    return [SizingGroup(members, sizing) for (_, _, sizing), members in groups.items()]
 
 
 def _simple_chain(result: ConstellationResult) -> SimpleChain:
