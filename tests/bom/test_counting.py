@@ -78,6 +78,7 @@ def statuses(bom, heading, cells, prefix="R"):
             [
                 "DNP",
                 "dnf",
+                "ＤＮＰ",
                 "DNI-1k",
                 "10k (DNP)",
                 "0R/NC",

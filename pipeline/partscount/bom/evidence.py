@@ -4,7 +4,7 @@ from functools import cache
 
 import polars as pl
 
-from partscount.bom.rules import any_of, rule_table
+from partscount.bom.rules import any_of, folded, rule_table
 
 # A value often names a part's job, as in J5 "BATTERY", so a word counts for less there; a part number does not.
 _WORD_FACTORS = {
@@ -35,7 +35,7 @@ def find_evidence(texts: pl.DataFrame) -> pl.DataFrame:
     text = pl.col("text").str.head(_LONGEST_TEXT)
     # A project's own library, as in "led-cube:R_0603", is named after the project and not after the part.
     named = pl.when(pl.col("field").is_in(["footprint", "device"])).then(text.str.replace(_OWN_LIBRARY, ""))
-    texts = texts.with_columns(text=pl.coalesce(named, text).str.to_uppercase())
+    texts = texts.with_columns(text=folded(pl.coalesce(named, text)))
     hits = (
         (_words(texts), _WORD_FACTORS, False),
         (_series(texts.filter(pl.col("field").is_in(list(_SERIES_FACTORS)))), _SERIES_FACTORS, True),

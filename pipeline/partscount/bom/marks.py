@@ -1,13 +1,14 @@
 """The marks that say a part is not fitted. A blank cell, or a word that is not known, means fitted."""
 
 import re
+import unicodedata
 from functools import cache, lru_cache
 from typing import Literal
 
 import polars as pl
 
 from partscount.bom.references import expand, prefix_of, split_off
-from partscount.bom.rules import any_of, rule_table
+from partscount.bom.rules import any_of, folded, rule_table
 from partscount.bom.table import CELL_BREAK, filled
 from partscount.findings import Finding, quoted, warning
 
@@ -106,7 +107,7 @@ def _suspects(lines: pl.DataFrame) -> list[tuple[int, int, str, str, str]]:
         lines.lazy().select(text=pl.col(field).unique(), field=pl.lit(field)) for field in fields
     ).collect()
     is_own = pl.col("field").is_in(_OWN_COLUMNS) & (pl.col("text") != "")
-    suspect = cells.rechunk().filter(is_own | pl.col("text").str.to_uppercase().str.contains(pattern))
+    suspect = cells.rechunk().filter(is_own | folded(pl.col("text")).str.contains(pattern))
     return [
         found
         for (field,), own in suspect.group_by("field", maintain_order=True)
@@ -123,7 +124,7 @@ def _verdicts(field: str, text: str, prefix: str) -> list[Verdict]:
     """For each cell of the field with a mark: how much of the line it covers, why, and the parts that it names."""
     cells = (cell.strip() for cell in text.split(CELL_BREAK) if cell not in _UNITS)
     label = _LABELS.get(field, f"the {field.replace('_', ' ')}")
-    verdicts = ((_verdict(field, cell.upper()[:20_000], prefix), cell) for cell in cells)
+    verdicts = ((_verdict(field, unicodedata.normalize("NFKC", cell[:20_000]).upper(), prefix), cell) for cell in cells)
     return [(found[0], f"{label} says {quoted(cell, 40)}", found[1]) for found, cell in verdicts if found]
 
 

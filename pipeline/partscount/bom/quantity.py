@@ -10,5 +10,7 @@ _COUNT = r"(?i)^[+x]?([0-9]+)(?:[.,]00?|\.0+)?\s*(?:x|pcs?\.?|pieces?|ea|each|st
 def written_count(cell: pl.Expr) -> pl.Expr:
     """Null where the cell is no whole number, or could be read two ways, as 1,000 and 1.000 can."""
     odd = pl.when(~cell.str.contains(r"^[0-9]*$|^[1-9][0-9]{0,2}\.000$")).then(cell)
-    count = pl.coalesce(cell.cast(pl.Int64, strict=False), odd.str.extract(_COUNT).cast(pl.Int64, strict=False))
+    count = pl.coalesce(
+        cell.cast(pl.Int64, strict=False), odd.str.normalize("NFKC").str.extract(_COUNT).cast(pl.Int64, strict=False)
+    )
     return pl.when(count.is_between(0, MAX_QUANTITY)).then(count)

@@ -16,11 +16,11 @@ STARTS_AS_REFERENCE = r"^[0-9]{0,3}[A-Za-zА-Я_$#][A-Za-zА-Я_$#+.\[-]{0,24}[0
 _RANGE = r"^(?<prefix>[^ ~-]*?[^0-9 ~-])(?<first>[0-9]+)[-~](?<again>[^ ~-]*?[^0-9 ~-])?(?<last>[0-9]+)$"
 _SPELLINGS = (
     (r"\([^)]*\)|(?:^|[ _-])DN[PFI](?:$|[ ,])", ","),
-    (r"([0-9])\s*(?:\.{2,3}|…|[~～〜–—]|\sTO\s|\sTHRU\s|\sTHROUGH\s)\s*", "$1~"),
+    (r"([0-9])\s*(?:\.{2,3}|[~〜–—]|\sTO\s|\sTHRU\s|\sTHROUGH\s)\s*", "$1~"),
     (r"([0-9])\s*-\s+|([0-9])\s+-", "$1$2-"),
     (r"([0-9]):([A-Z]+[0-9])", "$1~$2"),
     (r"[\[\]]", ""),
-    (r"[;\n，、；|&]|\sAND\s", ","),
+    (r"[;\n、|&]|\sAND\s", ","),
     (r"([0-9])[./]([A-Z]+[0-9])", "$1,$2"),
     (r"([0-9])[./]([A-Z]+[0-9])", "$1,$2"),  # Again, for the neighbours that the first pass overlapped.
     (r"([0-9][A-Z]?|[?*])\s+", "$1,"),
@@ -95,7 +95,7 @@ def _names(rows: pl.DataFrame) -> pl.DataFrame:
     cells = rows.select("row", name=pl.col("reference").str.to_uppercase())
     is_simple = cells["name"].str.contains(r"^[A-Z]+[0-9]+(?:(?:, ?|-)[A-Z]+[0-9]+)*$")
     if not is_simple.all():
-        tidied = cells["name"].filter(~is_simple)
+        tidied = cells["name"].filter(~is_simple).str.normalize("NFKC")
         for pattern, spelling in _SPELLINGS:
             tidied = tidied.str.replace_all(pattern, spelling)
         cells = cells.with_columns(cells["name"].scatter((~is_simple).arg_true(), tidied))

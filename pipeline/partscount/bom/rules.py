@@ -21,3 +21,9 @@ def any_of(patterns: str) -> str:
     '(?:A|B+)'
     """
     return f"(?:{'|'.join(patterns.split())})"
+
+
+def folded(text: pl.Expr) -> pl.Expr:
+    """The text as the rules are written: in capitals, and with full-width letters as ordinary ones."""
+    unusual = pl.when(text.str.len_bytes() != text.str.len_chars()).then(text)
+    return pl.coalesce(unusual.str.normalize("NFKC"), text).str.to_uppercase()
