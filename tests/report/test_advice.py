@@ -50,3 +50,14 @@ structure = "a"
     assert "the chain of <b>$x$ into" in text
     assert "one for <b>$x$ (2)" in text
     assert "“<i>y” has 1 single point" in text
+
+
+def test_the_target_of_a_constellation_is_not_drawn_on_one_satellite(study, report_text):
+    text = report_text(
+        study("""mission.target = { reliability = 0.9, at = "1 year" }
+blocks.a = { rate = "1 FIT", mass = 1, error_factor = 2 }
+trade.blocks = ["a"]
+constellations.c = { satellite = "a", needed = 1, launched = 1 }""")
+    )
+    assert "of the draws Median" in text and "Median Target" not in text
+    assert "applies the target to its own chain, and not to a constellation" in text

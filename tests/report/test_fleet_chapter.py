@@ -67,3 +67,8 @@ def test_a_diagram_stays_on_the_page_or_is_left_out():
     assert drawn.count("<rect") == 4
     assert all(0 < float(x) < svg.PAGE_WIDTH_PT - 2 for x in re.findall(r'(?:d="M|H)(-?[\d.]+)', drawn))
     assert state_diagram(states[:1] * (MOST_STATES + 1), []) is None
+
+
+def test_a_slow_rate_beside_a_quick_repair_is_given_in_fit(study, report_text):
+    toml = MARKOV_ONLY.replace("1 /year", "2e-7 /h").replace("1 month", "2 h")
+    assert "2e-7 /h 200 FIT" in report_text(study(toml))

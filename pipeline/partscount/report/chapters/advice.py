@@ -1,7 +1,7 @@
 """What the templates of design advice need beyond the review: which rows to show, and the plots."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from markupsafe import Markup
 
@@ -118,7 +118,7 @@ def advice_view(review: Review) -> AdviceView | None:
         [OmissionNote(*kind, labels, kind[2] == TOO_LONG) for kind, labels in left_out.items()],
         [block.label for block in study.blocks.values() if block.wear_out],
         [(study.blocks[name].label, factor) for name, factor in error_factors(review.results).items()],
-        band_plot(bands, advice.band_times_hours, study.mission) if bands else None,
+        band_plot(bands, advice.band_times_hours, replace(study.mission, target=comparison.target)) if bands else None,
         _trade_view(review, advice.trade) if advice.trade else None,
     )
 

@@ -54,8 +54,9 @@ class FleetView:
         return with_powers(with_error(value, error))
 
     def rate(self, per_hour: float, fastest_per_hour: float) -> Markup:
-        """In the unit that suits the fastest rate of its table."""
-        return with_powers(_rate(per_hour, fastest_per_hour, self.hours_per_year))
+        """In the unit that suits the fastest rate of its table, unless that would bury it in zeros."""
+        typical = fastest_per_hour if per_hour > 1e-3 * fastest_per_hour else per_hour
+        return with_powers(_rate(per_hour, typical, self.hours_per_year))
 
 
 def fleet_view(review: Review) -> FleetView | None:
