@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from markupsafe import Markup
 
 from partscount.figures import significant
-from partscount.model.structure import BlockCopy, Configuration, CrossStrap, Group, Structure, UnitRef, series
+from partscount.model.structure import BlockCopy, Configuration, CrossStrap, Group, Structure, UnitRef, series, walk
 from partscount.report import svg
 from partscount.report.diagram import shapes
 from partscount.report.diagram.shapes import GAP_PT, Shape
@@ -185,6 +185,9 @@ class _Layout:
             else:
                 self._details.setdefault(structure, f"Unit {structure.name}")
             return shapes.box(structure.name, note, "unit", waiting or held_off, lost)
+        if lost:
+            names = (part.name for part in walk(structure) if isinstance(part, BlockCopy | Configuration))
+            return shapes.box(", ".join(self._labels.get(name, name) for name in dict.fromkeys(names)), lost=True)
         self._diagram.marks.add("reference")
         number = 1 + sum(isinstance(detail, Group | CrossStrap) for detail in self._details)
         return shapes.box(self._details.setdefault(structure, f"Detail {number}"), "", "reference", waiting, lost)
