@@ -68,3 +68,8 @@ def test_the_older_edition_has_rates_only_for_space_flight(run):
     text = "part,quantity,quality\nresistor.composition,100,S"
     assert run(text, "--handbook", "217D").findings == [("missing-rate", "a.csv", 2)]
     assert run(text, "--handbook", "217D", "--environment", "SF").json["blocks"]["a"]["rate_fit"] == pytest.approx(1.53)
+
+
+def test_a_long_table_sums_its_smallest_groups(study, report_text):
+    rows = "".join(f",1,{fit} FIT\n" for fit in range(1, 204))
+    assert "3 smaller groups 3 0.006 " in report_text(study(None, {"a.csv": "part,quantity,rate\n" + rows}))
