@@ -39,6 +39,7 @@ def test_lists_of_references(bom):
         ("R1;1;1k\nR2;1;1k\nR1;1;2k", (3, 0, 0, ("duplicate-reference", 4))),
         ("R1;1;1k\nC1;1;1n\nR1;1;1k\nC1;1;1n", (2, 0, 0, ("duplicate-reference", 4))),
         (f"R1;1;1k\nR2;1;1k\n{HEAD}R1;1;5k", (3, 0, 0, ("duplicate-reference", 5))),
+        ("R1;1;1k\nName;Description\nModem;UHF module", (1, 0, 0, ("skipped-row", 3))),
         ("R1;1;1k;1%\nR2;1;1k", (2, 0, 0, ("shifted-row", 2))),
         ("R1;R2;R3;3;1k\nC1;1;1n", (4, 0, 0, ("shifted-row", 2))),
         ("R1;1;1k\n;;LM358", (1, 0, 0, ("skipped-row", 3))),

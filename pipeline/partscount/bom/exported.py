@@ -29,11 +29,14 @@ def exported_table(sheet: Sheet, options: ReadingOptions) -> PartTable | None:
         is_heading = pl.int_range(pl.len()) == 0
     cells = sheet.cells.with_columns(section=pl.when(is_heading).then("line").forward_fill(), heads=is_heading)
     cells = _with_captions(cells).filter(~pl.col("heads")).drop("heads")
-    tables = [
-        table
-        for heading, lines in headings.items()
-        if (table := _section(sheet, cells.filter(pl.col("section").is_in(lines)), heading, options.columns))
-    ]
+    tables, unread = [], []
+    for heading, lines in headings.items():
+        body = cells.filter(pl.col("section").is_in(lines))
+        if table := _section(sheet, body, heading, options.columns):
+            tables.append(table)
+        elif body.height:
+            message = "the table under this heading has no references and no quantities, and is not counted"
+            unread.append(warning("skipped-row", sheet.file, lines[0], message, "If it lists parts, give quantities."))
     # Rows above the first heading are a title, unless they list parts under headings that are not known.
     above = cells.filter(pl.col("section").is_null()).with_columns(section=pl.lit(0, pl.Int64))
     guessed = _section(sheet, above, [""] * (sheet.cells.width - 1), {})
@@ -45,7 +48,7 @@ def exported_table(sheet: Sheet, options: ReadingOptions) -> PartTable | None:
         sheet,
         pl.concat(table.rows for table in tables).sort("line", maintain_order=True),
         {heading: field for table in tables for heading, field in table.columns.items()},
-        tuple(finding for table in tables for finding in table.findings),
+        (*unread, *(finding for table in tables for finding in table.findings)),
         tuple(sorted(line for table in tables for line in table.skipped)),
         headed=any(table.headed for table in tables),
     )
