@@ -11,13 +11,16 @@ from partscount.system.scenarios import Curve
 
 Evaluate = Callable[[Floats], Curve]
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+# Lobatto's rule. It has a node at each end, so it cannot miss a sudden fall of R next to a panel's edge.
+_LEGENDRE = np.polynomial.Legendre.basis(12)
+_NODES = np.concatenate([[-1], np.sort(_LEGENDRE.deriv().roots().real), [1]])
+_WEIGHTS = 2 / (12 * 13 * _LEGENDRE(_NODES) ** 2)
 _TOLERANCE = 1e-10
 _FOREVER_HOURS = 1e60
 
 
 def mean_life_hours(curve_at: Evaluate, scale_hours: float) -> float:
-    """Adaptive Gauss quadrature in ln t. `scale_hours` is any time before which few fail; infinite if R never dies."""
+    """Adaptive quadrature in ln t. `scale_hours` is any time before which few fail; infinite if R never dies."""
     edges = _edges_hours(curve_at, scale_hours)
     if edges is None:
         return math.inf
