@@ -50,6 +50,26 @@ FAULTS = {
         "bad-structure",
         4,
     ),
+    "unit that is no text": (
+        RADIO + '[configurations.a]\nstructure = "u"\nunits.u = 1\noff_when.u = "u"',
+        "bad-value",
+        5,
+    ),
+    "endless dotted key": ("a" + ".a" * 3000 + " = 1", "bad-toml", None),
+    "endless integer": (f"blocks.radio.rate = 0x{'f' * 5000}", "bad-toml", None),
+    "too many results": (
+        f"mission.times = {['1 h'] * 10_000}\n" + "".join(f'blocks.x{i}.rate = "1 FIT"\n' for i in range(1999)),
+        "too-large",
+        1,
+    ),
+    "too deep through units": (
+        RADIO
+        + '[configurations.a]\nstructure = "u0"\n'
+        + "".join(f'units.u{i} = "u{i + 1} | radio"\n' for i in range(60))
+        + 'units.u60 = "radio"',
+        "too-large",
+        3,
+    ),
     "too deep": (RADIO + f'[configurations.a]\nstructure = "{"series(" * 60}radio{")" * 60}"', "too-large", 4),
     "too many copies": (
         RADIO + f'[configurations.a]\nstructure = "{"series(" * 3}radio{", n=9999)" * 3}"',
@@ -108,6 +128,15 @@ def test_a_stated_reliability_comes_back_and_meets_an_equal_target(study, evalua
 def test_a_block_that_nothing_uses_is_a_warning(study, evaluate):
     run = evaluate(study(RADIO + 'spare = { rate = "1 FIT" }\n[configurations.a]\nstructure = "radio"'))
     assert (run.exit_code, run.findings) == (0, [("unused-block", "study.toml", 3)])
+
+
+@pytest.mark.parametrize(("condition", "warned"), [("a | b", True), ("b", True), ("a & b", False), ("a", False)])
+def test_a_unit_that_holds_itself_off_is_a_warning(study, evaluate, condition, warned):
+    toml = (
+        f'[configurations.c]\nstructure = "a | b"\nunits = {{ a = "radio", b = "radio" }}\noff_when.b = "{condition}"'
+    )
+    run = evaluate(study(RADIO + toml))
+    assert (run.exit_code, run.findings) == (0, [("never-on", "study.toml", 6)] * warned)
 
 
 @pytest.mark.parametrize("content", [codecs.BOM_UTF8 + RADIO.replace("\n", "\r\n").encode(), RADIO.encode("utf-16")])

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 MAX_COPIES = 10_000
-MAX_NESTING = 50
+# In one text; and through units and configurations, where each rung of a ladder takes four levels.
+MAX_WRITTEN_NESTING, MAX_NESTING = 50, 120
 MAX_TOTAL_COPIES = 10**9
 
 

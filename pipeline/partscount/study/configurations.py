@@ -63,6 +63,12 @@ def written_names(source: Source, table: str) -> list[str]:
     return list(entries) if isinstance(entries, dict) else []
 
 
+def _works_with_only(condition: Structure, unit: str) -> bool:
+    if isinstance(condition, Group):
+        return sum(_works_with_only(member, unit) for member in condition.members) >= condition.k
+    return condition == UnitRef(unit)
+
+
 class _Reader:
     def __init__(self, tables: Mapping[str, ConfigurationTable], block_names: Collection[str], source: Source) -> None:
         self._tables = tables
@@ -129,6 +135,11 @@ class _Reader:
         for unit in sorted(units.keys() - set(in_use)):
             hint = "Write it in the structure, or remove it."
             self._source.warning((*path, "units", unit), "unused-unit", f"'{name}' never uses its unit '{unit}'", hint)
+        for unit in in_use:
+            if unit in off_when and _works_with_only(off_when[unit], unit):
+                message = f"the condition of '{unit}' works whenever '{unit}' does, so the unit is never ON"
+                hint = "Name only the units that it stands by for."
+                self._source.warning((*path, "off_when", unit), "never-on", message, hint)
         return replace(configuration, off_when={unit: off_when[unit] for unit in off_when if unit in in_use})
 
     def _check_name(self, name: str, path: KeyPath, kind: str, others: Mapping[str, Collection[str]]) -> None:
@@ -149,7 +160,7 @@ class _Reader:
                 return BlockCopy(word)
             if word in self._open:
                 self._report_loop(path, [*self._open[self._open.index(word) :], word])
-            elif word not in self._names:
+            elif word not in self._names and self._source.is_sound(("configurations", owner, "units", word)):
                 # Looking for the nearest name is slow, and after many faults it no longer helps.
                 known = [*units, *self._blocks, *self._names] if len(self._source.findings) < 50 else []
                 hint = suggestion(word, known, "Add it to [blocks], or add its BOM file.")
@@ -168,11 +179,11 @@ class _Reader:
 
     def _condition(self, owner: str, unit: str, text: str) -> Structure:
         path, units = ("configurations", owner, "off_when", unit), self._tables[owner].units
-        if unit not in units:
+        if unit not in units and self._source.is_sound(("configurations", owner, "units", unit)):
             hint = suggestion(unit, units, "Add it to this configuration's 'units'.")
             self._source.error(path, "unknown-name", f"{quoted(unit)} is not a unit of '{owner}'", hint)
         condition = self._parse(owner, path, text)
-        for part in walk(condition) if self._source.is_sound(path) else ():
+        for part in walk(condition) if self._source.is_sound(path) and owner not in self._incomplete else ():
             if isinstance(part, BlockCopy | Configuration):
                 message = f"a condition names only units, and '{part.name}' is not one"
                 self._source.error(path, "bad-structure", message, "Name the copy that you mean under 'units'.")
@@ -206,7 +217,8 @@ class _Reader:
         found = deepest([configuration.structure, *map(UnitRef, configuration.units)], (), 0)
         if found > MAX_NESTING:
             message = f"'{configuration.name}' is nested more than {MAX_NESTING} deep"
-            self._source.error(path, "too-large", message, "List the members of a group side by side.")
+            hint = "Each group, unit and configuration on the way counts. List the members of a group side by side."
+            self._source.error(path, "too-large", message, hint)
         return found
 
     def _report_loop(self, path: KeyPath, loop: list[str]) -> None:

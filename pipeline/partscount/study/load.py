@@ -22,6 +22,7 @@ from partscount.study.validation import validate
 
 STUDY_FILE = "study.toml"
 MAX_STUDY_BYTES = 5_000_000
+MAX_RESULTS = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,9 @@ def read_study(
         configurations = read_configurations(keys.configurations, blocks, source)
     else:
         configurations = default_configurations(blocks)
+    if len(mission.times_hours) * (len(blocks) + len(configurations)) > MAX_RESULTS:
+        message = f"the times, for each block and configuration, come to more than {MAX_RESULTS:,} results"
+        source.error(("mission", "times"), "too-large", message, "Ask for fewer times.")
     context = Context(source, folder, mission, blocks, configurations)
     read_check(keys, context)
     fleet, flight, trade = read_fleet(keys, context), read_flight(keys, context), read_trade(keys, context)

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 KeyPath = tuple[str | int, ...]
 
+_MOST_DEPTH = 100
+
 
 class Source:
     """A TOML document. A `KeyPath` such as `("blocks", "radio", "rate")` names a place in it."""
@@ -25,9 +27,10 @@ class Source:
         self._text = self._decode(content)
         try:
             self.values: dict[str, Any] = tomllib.loads(self._text)
+            _refuse_extremes(self.values)
         except (ValueError, RecursionError) as fault:
             place = re.search(r"\(at line (\d+)", str(fault))
-            line = int(place[1]) if place else len(self._text.splitlines())
+            line = int(place[1]) if place else len(self._text.splitlines()) if "end of" in str(fault) else None
             hint = 'Text, rates and times go in straight double quotes: rate = "5 FIT". A key is written once.'
             raise InputError(error("bad-toml", file, line, f"this is not valid TOML: {fault}", hint)) from None
 
@@ -80,6 +83,18 @@ class Source:
             for length in range(1, len(path) + 1):
                 spans.setdefault(path[:length], (node.start_point[0] + 1, node.end_point[0] + 1))
         return spans
+
+
+def _refuse_extremes(values: dict[str, Any]) -> None:
+    """tomllib reads tables of any depth and integers of any length, which later steps could neither copy nor print."""
+    level: list[Any] = [values]
+    for _ in range(_MOST_DEPTH):
+        if any(isinstance(value, int) and value.bit_length() > 2000 for value in level):
+            raise ValueError("an integer is too long")
+        holders = [one.values() if isinstance(one, dict) else one for one in level if isinstance(one, dict | list)]
+        level = [value for holder in holders for value in holder]
+    if level:
+        raise ValueError(f"its values are nested more than {_MOST_DEPTH} deep")
 
 
 def _places(node: "Node", path: KeyPath, array_lengths: dict[KeyPath, int]) -> Iterator[tuple[KeyPath, "Node"]]:

@@ -10,7 +10,16 @@ from collections.abc import Callable
 from typing import Literal
 
 from partscount.findings import BadValueError, quoted, suggestion
-from partscount.model.structure import MAX_COPIES, MAX_NESTING, CrossStrap, Group, Structure, UnitRef, series, walk
+from partscount.model.structure import (
+    MAX_COPIES,
+    MAX_WRITTEN_NESTING,
+    CrossStrap,
+    Group,
+    Structure,
+    UnitRef,
+    series,
+    walk,
+)
 
 _TOKEN = re.compile(r"[-+]?[0-9]*\.[0-9]+(?:[eE][-+]?[0-9]+)?|[0-9]+[eE][-+][0-9]+|\w+|\S")
 _OPTIONS = {
@@ -55,8 +64,8 @@ class _Parser:
         self._resolve = resolve
 
     def either(self, depth: int) -> Structure:
-        if depth > MAX_NESTING:
-            message = f"the structure is nested more than {MAX_NESTING} deep"
+        if depth > MAX_WRITTEN_NESTING:
+            message = f"the structure is nested more than {MAX_WRITTEN_NESTING} deep"
             raise StructureError(
                 message, "List the members of a series or parallel group side by side.", "", "too-large"
             )

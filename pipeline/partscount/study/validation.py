@@ -66,6 +66,8 @@ def _describe(fault: ErrorDetails, path: KeyPath, model: type[BaseModel]) -> tup
     if fault["type"] == "missing":
         return "missing-key", f"{quoted(key)} has no {quoted(fault['loc'][-1])}", "Add that key."
     wanted = "a table" if fault["type"] in ("model_type", "dict_type") else fault["msg"].partition("should be ")[2]
+    if fault["type"] == "model_type" and (known := _keys_at(model, path)):
+        wanted += f", {{ key = value }}, with keys from {', '.join(known)}"
     hint = f"It should be {wanted}." if wanted else f"{fault['msg']}."
     return "bad-value", f"{quoted(fault['input'])} is not a valid {quoted(key)}", hint
 
