@@ -3,7 +3,9 @@ import math
 import pytest
 
 import partscount
-from partscount.results.comparison import compare
+from partscount.results.comparison import alternatives, compare
+from partscount.results.core import evaluate_core
+from partscount.study.load import read_study
 
 X = '[blocks]\nx.rate = "0.2 /year"\n[configurations]\n'
 
@@ -42,3 +44,18 @@ def test_the_lightest_that_meets_the_target_is_recommended_and_a_part_is_not(stu
     assert (comparison.recommended.label, comparison.most_reliable.label) == ("doubled", "sturdy")
     assert [candidate.label for candidate in comparison.left_out] == ["harness"]
     assert comparison.every["sturdy"].target_until_hours == pytest.approx(-8766 * math.log(0.9) / 0.012)
+
+
+@pytest.mark.parametrize(
+    ("whole", "compared"),
+    [
+        ("parallel(front & back, n=2)", []),
+        ("cross_strap(front, back)", []),
+        ("cross_strap(front, via=back)", ["front"]),
+        ("parallel(front, n=2) & back", ["front"]),
+    ],
+)
+def test_a_part_of_a_design_is_no_alternative_to_it(study, whole, compared):
+    toml = 'blocks.x.rate = "1 FIT"\n[configurations]\nfront.structure = "x"\nback.structure = "x"\n'
+    core = evaluate_core(read_study(study(f'{toml}whole.structure = "{whole}"')))
+    assert alternatives(core) == [*compared, "whole"]

@@ -6,8 +6,9 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from partscount.model.inventory import units_in_use
 from partscount.model.losses import groups_with_losses
-from partscount.model.structure import Configuration, Group, Structure, UnitRef
+from partscount.model.structure import Configuration, CrossStrap, Group, Structure, UnitRef, walk
 from partscount.results.budgets import Budget, budget_of
 from partscount.results.core import ConfigurationResult, CoreResults
 from partscount.study.mission import Target
@@ -116,23 +117,26 @@ def alternatives(core: CoreResults, with_losses: bool = False) -> list[str]:
     One that another holds in series is only a part of a design.
     """
     study = core.study
-    aside = {part.name for whole in study.configurations.values() for part in _held_in_series(whole.structure, whole)}
+    aside = {part.name for whole in study.configurations.values() for part in _held_in_series(whole)}
     aside |= {name for name, whole in study.configurations.items() if not with_losses and groups_with_losses(whole)}
     stated = {name: table.compare for name, table in study.keys.configurations.items() if table.compare is not None}
     return [name for name in study.configurations if stated.get(name, name not in aside)] or list(study.configurations)
 
 
-def _held_in_series(structure: Structure, scope: Configuration) -> Iterator[Configuration]:
-    pending, opened = [structure], set()
-    while pending:
-        part = pending.pop()
-        if isinstance(part, Configuration) and part is not structure:
-            yield part
-        elif isinstance(part, UnitRef) and part.name not in opened:
-            opened.add(part.name)
-            pending.append(scope.units[part.name])
-        elif isinstance(part, Group) and part.kind == "series":
-            pending.extend(part.members)
+def _held_in_series(whole: Configuration) -> Iterator[Configuration]:
+    """At any depth. The stages of a cross-strap are in series too, and so is its coupling hardware."""
+    written = [whole.structure, *(whole.units[name] for name in units_in_use(whole))]
+    for part in (part for structure in written for part in walk(structure)):
+        members: list[Structure | None] = []
+        if isinstance(part, Group) and part.kind == "series":
+            members = [*part.members]
+        elif isinstance(part, CrossStrap):
+            members = [*part.stages, part.via] if len(part.stages) > 1 else [part.via]
+        for member in members:
+            while isinstance(member, UnitRef):
+                member = whole.units[member.name]
+            if isinstance(member, Configuration):
+                yield member
 
 
 def _risk(result: ConfigurationResult) -> tuple[float, float]:
