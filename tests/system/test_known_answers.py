@@ -159,6 +159,17 @@ def test_wear_out_on_calendar_time_makes_a_spare_a_parallel_member(wear_out, sur
     assert solved.mttf_hours == pytest.approx(float(area), rel=1e-7)
 
 
+@pytest.mark.parametrize("mean_hours", [65_400, 131_000, 131_490, 185_600])
+def test_mttf_with_a_sudden_wear_out(mean_hours):
+    solved = model("x", {"x": FailureLaw(0, 0, Normal(mean_hours, 10))})
+    assert solved.mttf_hours == pytest.approx(mean_hours, rel=1e-9)
+
+
+def test_a_chain_whose_hazard_starts_infinite():
+    solved = model("standby(x, y)", {"x": FailureLaw(0, 0, Weibull(1e5, 0.1)), "y": FailureLaw(1e-5, 0)})
+    assert solved.mttf_hours == pytest.approx(1e5 * math.gamma(11) + 1e5, rel=1e-8)
+
+
 def test_what_cannot_fail_lives_for_ever():
     solved = model("standby(x, perfect) | x", {"x": FailureLaw(1e-3, 1e-4), "perfect": FailureLaw(0, 0)})
     assert solved.curve([0, 1e6]).unreliability.tolist() == [0, 0]

@@ -79,20 +79,27 @@ def alike_standby(k: int, spares: int, on_per_hour: Numbers, off_per_hour: Numbe
     series = 1 - decay / 2 + decay**2 / 6 - decay**3 / 24
     waited_hours = times_hours * np.where(slight, series, -np.expm1(-decay) / np.where(slight, 1, decay))
 
-    def step(index: int) -> Numbers:
-        return np.asarray((active + index * off_per_hour) * waited_hours / (index + 1))
+    most_at_once = max(1, _TERMS_AT_ONCE // max(1, waited_hours.size))
+
+    def steps(first: int, count: int) -> Numbers:
+        """The ratio of each term to the one before it, along a new first axis."""
+        indices = np.arange(first, first + count).reshape(-1, *[1] * waited_hours.ndim)
+        return np.asarray((active + indices * off_per_hour) * waited_hours / (indices + 1))
 
     log_term = -active * times_hours + np.zeros_like(waited_hours)
     reliability = np.zeros_like(log_term)
-    for index in range(spares + 1):
-        reliability += np.exp(log_term)
-        log_term = log_term + _log(step(index))
+    for first in range(0, spares + 1, most_at_once):
+        logs = np.concatenate([log_term[None], _log(steps(first, min(most_at_once, spares + 1 - first)))]).cumsum(
+            axis=0
+        )
+        reliability, log_term = reliability + np.exp(logs[:-1]).sum(axis=0), logs[-1]
     likely = reliability.real > 0.99
     term = np.where(likely, np.exp(log_term), 0)
     tail, index = term, spares + 1
     while (np.abs(term) > 1e-20 * np.abs(tail)).any():
-        term = term * step(index)
-        tail, index = tail + term, index + 1
+        count = min(most_at_once, 8 + index)
+        terms = np.concatenate([term[None], steps(index, count)]).cumprod(axis=0)[1:]
+        term, tail, index = terms[-1], tail + terms.sum(axis=0), index + count
     return Curve(np.where(likely, 1 - tail, reliability), np.where(likely, tail, 1 - reliability))
 
 

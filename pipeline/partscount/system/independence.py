@@ -38,7 +38,7 @@ class _Splitter:
         inner_on = always_on and not node.is_standby
         if node.is_standby or not (node.is_series or node.k == 1):
             members = [(self._split_member(member, inner_on), count) for member, count in node.members]
-            return self._wrapped(node.members, self._build.gate(node.k, members, node.switch_success), always_on)
+            return self._wrapped(node.members, self._factored(node, members), always_on)
 
         def joined(members: list[tuple[Node, int]]) -> Node:
             return self._build.series(members) if node.is_series else self._build.gate(1, members)
@@ -51,6 +51,26 @@ class _Splitter:
                 members = [(self._split_member(member, inner_on), count) for member, count in cluster]
                 parts.append((self._wrapped(cluster, joined(members), always_on), 1))
         return joined(parts)
+
+    def _factored(self, gate: Gate, members: list[tuple[Node, int]]) -> Node:
+        """The group, with units that all its members need, such as their supply, moved out in front of it.
+
+        That is exact if the members share nothing else: once those units fail, it matters to nothing what is ON.
+        """
+        factors = [dict(one.members) if isinstance(one, Gate) and one.is_series else {one: 1} for one, _ in members]
+        shared = dict.fromkeys(factor for factor in factors[0] if refs_in(factor))
+        if (
+            not shared
+            or not all(map(_is_only_units, shared))
+            or any({one for one in own if refs_in(one)} != shared.keys() or len(own) == len(shared) for own in factors)
+        ):
+            return self._build.gate(gate.k, members, gate.switch_success)
+        rests = [
+            (self._build.series(pair for pair in own.items() if pair[0] not in shared), count)
+            for own, (_, count) in zip(factors, members, strict=True)
+        ]
+        group = self._build.gate(gate.k, rests, gate.switch_success)
+        return self._build.series([*((factor, 1) for factor in shared), (group, 1)])
 
     def _split_member(self, member: Node, always_on: bool) -> Node:
         # A gate's many plain uses of a shared unit are no modules, and asking each would be slow.
@@ -108,6 +128,13 @@ class _Splitter:
         for index, member_and_count in enumerate(gate.members):
             clusters.setdefault(find(index), []).append(member_and_count)
         return list(clusters.values())
+
+
+def _is_only_units(node: Node) -> bool:
+    """Whether it is the same thing wherever it is written: it holds no block and no switch of its own."""
+    if isinstance(node, Gate):
+        return not node.is_standby and all(_is_only_units(member) for member, _ in node.members)
+    return isinstance(node, Ref)
 
 
 def _reach(start: Iterable[str], uses: Mapping[str, Iterable[str]]) -> set[str]:

@@ -1,8 +1,11 @@
 """A model as a tree of independent modules, each with the cheapest exact method that fits it."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
+
+import numpy as np
 
 from partscount.model.laws import FailureLaw
 from partscount.system import closed_forms
@@ -102,15 +105,7 @@ class Planner:
             except TooLargeError as fault:
                 raise _in_module(fault, node) from None
 
-        return Module(
-            node,
-            CHAIN,
-            (),
-            combine,
-            chain.size,
-            len(chain.sources),
-            None if solution.wears_out else solution.mttf_hours,
-        )
+        return Module(node, CHAIN, (), combine, chain.size, chain.transitions, solution.exact_mttf_hours)
 
     def _all_on(self, gate: Gate) -> Module:
         counts = [count for _, count in gate.members]
@@ -142,4 +137,10 @@ class Planner:
             on, off = scenarios.rate_per_hour(member, on=True), scenarios.rate_per_hour(member, on=False)
             return closed_forms.alike_standby(gate.k, gate.size - gate.k, on, off, scenarios.times_hours)
 
-        return Module(gate, CLOSED_FORM, (), combine)
+        def mttf_hours() -> float:
+            stated = Scenarios(self._laws, np.empty(0), {})
+            on, off = (stated.rate_per_hour(member, on=on).item() for on in (True, False))
+            stages = (gate.k * on + spares * off for spares in range(gate.size - gate.k + 1))
+            return math.fsum(1 / rate for rate in stages) if on else math.inf
+
+        return Module(gate, CLOSED_FORM, (), combine, exact_mttf_hours=mttf_hours)

@@ -51,14 +51,18 @@ class FailureChain:
     weights: Floats
     elements: Sequence[Element]
 
+    @property
+    def transitions(self) -> int:
+        return len(self.sources)
+
     @cached_property
     def levels(self) -> list[Level]:
-        """State 0 comes first, alone, and the failed state last, alone."""
+        """The states that no edge leads to come first, and the failed state last, alone."""
         by_source = np.argsort(self.sources, kind="stable")
         starts = np.searchsorted(self.sources[by_source], np.arange(self.size + 1))
         waiting_for = np.bincount(self.targets, minlength=self.size)
         depths, depth = np.zeros(self.size, int), 0
-        frontier: Indices = np.zeros(1, int)
+        frontier: Indices = np.flatnonzero(waiting_for[:-1] == 0)
         while len(frontier):
             depths[frontier] = depth
             counts = starts[frontier + 1] - starts[frontier]

@@ -7,27 +7,32 @@ import numpy as np
 from partscount.progress import report_progress
 from partscount.system.chains.automaton import TOO_LARGE_HINT
 from partscount.system.chains.failure_chain import Channels, FailureChain
-from partscount.system.chains.limits import MAX_STATES, MAX_TRANSITIONS
+from partscount.system.chains.limits import MAX_EXPLORED_TRANSITIONS, MAX_STATES, MAX_TRANSITIONS
 from partscount.system.chains.uniformisation import Indices
 from partscount.system.errors import TooLargeError
 from partscount.system.logic import Element, Gate, Node
 
+_MOST_RUNS, _FEW_SPARES = 1000, 4
+
 
 def is_flat_standby(node: Node) -> bool:
-    """Whether it is such a group, and a state fits in one 64-bit integer."""
-    if (
-        not isinstance(node, Gate)
-        or not node.is_standby
-        or not all(isinstance(member, Element) for member, _ in node.members)
-    ):
+    """Whether it is such a group, and either a state fits in 64 bits or there are few levels."""
+    if not isinstance(node, Gate) or not node.is_standby or len(node.members) > _MOST_RUNS:
         return False
-    return math.prod(count + 1 for _, count in node.members) < 2**63
+    is_plain = all(isinstance(member, Element) for member, _ in node.members)
+    return is_plain and (_start(node) < 2**63 or node.size - node.k <= _FEW_SPARES)
+
+
+def _start(gate: Gate) -> int:
+    return math.prod(count + 1 for _, count in gate.members) - 1
 
 
 def flat_standby_chain(gate: Gate, channels: Channels) -> FailureChain:
     """A state is how many members of each run still work, as the digits of one integer."""
     success = 1.0 if gate.switch_success is None else gate.switch_success
-    level: Indices = np.array([math.prod(count + 1 for _, count in gate.members) - 1])
+    # Past 64 bits the states are Python's integers, which take more time and room.
+    level: Indices = np.array([_start(gate)], np.int64 if _start(gate) < 2**63 else object)
+    most_transitions = MAX_EXPLORED_TRANSITIONS if level.dtype == object else MAX_TRANSITIONS
     first = transitions = 0
     pieces = []
     for spares in range(gate.size - gate.k, -1, -1):
@@ -36,6 +41,8 @@ def flat_standby_chain(gate: Gate, channels: Channels) -> FailureChain:
         sources += first
         first += len(level)
         transitions += len(sources)
+        # A state of the next level has about one way less to fail.
+        ways = len(sources) / len(level) - 1
         # The share of each failure that the group survives: all for a spare's, the switch's for a member in use.
         survived = np.where(channel % 2, success, 1.0) * (spares > 0)
         goes_on, lost = survived > 0, survived < 1
@@ -46,11 +53,10 @@ def flat_standby_chain(gate: Gate, channels: Channels) -> FailureChain:
         pieces.append(
             (sources[lost], np.full(lost.sum(), -1, np.int32), channel[lost], (weights * (1 - survived))[lost])
         )
-        if (
-            first + len(level) > MAX_STATES
-            or transitions + len(level) * min(gate.k, len(gate.members)) > MAX_TRANSITIONS
-        ):
-            message = f"its Markov chain has more than {MAX_STATES:,} states or {MAX_TRANSITIONS:,} transitions"
+        if not len(level):
+            break
+        if first + len(level) > MAX_STATES or transitions + len(level) * ways > most_transitions:
+            message = f"its Markov chain has more than {MAX_STATES:,} states or {most_transitions:,} transitions"
             raise TooLargeError(message, TOO_LARGE_HINT)
     sources, targets, channel, weights = (np.concatenate(column) for column in zip(*pieces, strict=True))
     targets[targets < 0] = first
@@ -63,7 +69,7 @@ def _failures(gate: Gate, channels: Channels, level: Indices) -> list[np.ndarray
     digit, room = 1, np.full(len(level), gate.k)
     for member, count in gate.members:
         assert isinstance(member, Element)
-        working = level // digit % (count + 1)
+        working = (level // digit % (count + 1)).astype(int, copy=False)
         in_use = np.minimum(working, room)
         room -= in_use
         for on, exposed in ((True, in_use), (False, working - in_use)):

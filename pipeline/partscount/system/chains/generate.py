@@ -1,7 +1,9 @@
 """Builds the Markov chain of a module in which failures change what is ON."""
 
 from array import array
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,48 +15,81 @@ from partscount.system.chains.failure_chain import Channels, FailureChain
 from partscount.system.chains.flat_standby import flat_standby_chain, is_flat_standby
 from partscount.system.chains.groups import ElementAutomaton, GroupAutomaton
 from partscount.system.chains.shared_logic import SharedAutomaton
+from partscount.system.chains.succession import Run, Succession
 from partscount.system.errors import TooLargeError
 from partscount.system.logic import Element, Gate, Node, Shared
 
+# A single chain has the more precise solvers, so it is kept while it is small, or not much larger than its members'.
+MOST_COMBINATIONS, LEAST_SAVING = 20_000, 10
 
-def generate_chain(node: Node, laws: Mapping[str, FailureLaw]) -> FailureChain:
+
+def generate_chain(node: Node, laws: Mapping[str, FailureLaw]) -> FailureChain | Succession:
     """The general method also merges alike members that are not neighbours; the flat one reaches larger sizes."""
+    if isinstance(node, Gate) and node.k == 1:
+        with suppress(TooLargeError):
+            succession = _Explorer(laws).succession(node)
+            if succession.combinations > MOST_COMBINATIONS + LEAST_SAVING * succession.size:
+                return succession
     if not isinstance(node, Gate) or not is_flat_standby(node):
-        return _explored(node, Channels(laws))
+        return _Explorer(laws).chain(node)
     if not 8 <= len(node.members) == len(dict(node.members)):
-        try:
-            return _explored(node, Channels(laws))
-        except TooLargeError:
-            pass
+        with suppress(TooLargeError):
+            return _Explorer(laws).chain(node)
     return flat_standby_chain(node, Channels(laws))
 
 
-def _explored(root: Node, channels: Channels) -> FailureChain:
-    effort = Effort()
-    automata: dict[Node, Automaton[Any]] = {}
+class _Explorer:
+    """Finds states one at a time, within one allowance of work."""
 
-    def automaton_of(node: Node) -> Automaton[Any]:
-        if node in automata:
-            return automata[node]
+    def __init__(self, laws: Mapping[str, FailureLaw]) -> None:
+        self._channels, self._effort = Channels(laws), Effort()
+        self._automata: dict[Node, Automaton[Any]] = {}
+
+    def chain(self, node: Node) -> FailureChain:
+        return self._chains(node, [True])[0]
+
+    def succession(self, gate: Gate) -> Succession:
+        assert gate.switch_success is not None
+        # The chains share one list of elements, so it must be whole before the first is made.
+        for member, _ in gate.members:
+            self._automaton(member)
+        chains = {member: self._chains(member, [True, False]) for member in dict(gate.members)}
+        runs = [Run(on, off, count) for member, count in gate.members for on, off in [chains[member]]]
+        return Succession(runs, gate.switch_success, self._elements)
+
+    @cached_property
+    def _elements(self) -> list[Element]:
+        return self._channels.elements
+
+    def _automaton(self, node: Node) -> Automaton[Any]:
+        if node in self._automata:
+            return self._automata[node]
         if isinstance(node, Element):
-            automata[node] = ElementAutomaton(node, channels, effort)
+            self._automata[node] = ElementAutomaton(node, self._channels, self._effort)
         elif isinstance(node, Gate):
-            automata[node] = GroupAutomaton(node, [automaton_of(member) for member, _ in node.members], effort)
+            parts = [self._automaton(member) for member, _ in node.members]
+            self._automata[node] = GroupAutomaton(node, parts, self._effort)
         else:
             assert isinstance(node, Shared)
-            automata[node] = SharedAutomaton(node, automaton_of, effort)
-        return automata[node]
+            self._automata[node] = SharedAutomaton(node, self._automaton, self._effort)
+        return self._automata[node]
 
-    whole = automaton_of(root)
-    counts: list[int] = []
-    columns: list[array[Any]] = [array("i"), array("i"), array("d")]
-    while len(counts) < len(whole.states):
-        report_progress("Building a Markov chain", len(counts))
-        moves = whole.find_moves(len(counts), on=True)
-        counts.append(len(moves))
-        for column, values in zip(columns, zip(*moves, strict=True), strict=False):
-            column.extend(values)
-    targets, channel, weights = (np.array(column) for column in columns)
-    targets[targets == FAILED] = len(counts)
-    sources = np.repeat(np.arange(len(counts)), counts)
-    return FailureChain(len(counts) + 1, sources, targets, channel, weights, channels.elements)
+    def _chains(self, node: Node, modes: Sequence[bool]) -> list[FailureChain]:
+        """One for each mode, ON or OFF, over all the states that any mix of the modes reaches."""
+        whole, size = self._automaton(node), 0
+        tables: list[list[array[Any]]] = [[array(kind) for kind in "iiid"] for _ in modes]
+        while size < len(whole.states):
+            report_progress("Building a Markov chain", size)
+            for on, (counts, *columns) in zip(modes, tables, strict=True):
+                moves = whole.find_moves(size, on)
+                counts.append(len(moves))
+                for column, values in zip(columns, zip(*moves, strict=True), strict=False):
+                    column.extend(values)
+            size += 1
+        chains = []
+        for table in tables:
+            exits, targets, channels, weights = map(np.array, table)
+            targets[targets == FAILED] = size
+            sources = np.repeat(np.arange(size), exits)
+            chains.append(FailureChain(size + 1, sources, targets, channels, weights, self._elements))
+        return chains

@@ -1,4 +1,4 @@
-"""The sizes past which a chain is refused. docs/structures.md states them."""
+"""The sizes past which a chain is refused. docs/methods.md states them."""
 
 MAX_STATES = 1_000_000
 MAX_TRANSITIONS = 12_000_000

@@ -126,3 +126,5 @@ def _orders(circuit: Circuit, outputs: Sequence[int], declared: Sequence[int]) -
     lengths = [len(gate[1]) if gate and gate[0] == len(gate[1]) else 0 for gate in circuit.gates]
     yield circuit.variables_from(outputs, lambda wires: sorted(wires, key=lengths.__getitem__))
     yield circuit.variables_from([*(wire for wire in declared if circuit.gates[wire] is None), *outputs])
+    # Where units are built on earlier ones, as a ladder's rungs are, each brings its own parts along.
+    yield circuit.variables_from([*declared, *outputs])
