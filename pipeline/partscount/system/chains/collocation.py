@@ -36,8 +36,10 @@ class Collocation:
             sum(map(_seconds_to_collocate, chain.chains if isinstance(chain, Succession) else [chain]))
             > MAX_SOLVE_SECONDS
         ):
-            message = f"its chain of {chain.size:,} states is too large to solve with rates that change or differ so"
-            raise TooLargeError(message, "Split the group, or give members that are nearly alike one block.")
+            message = f"its chain of {chain.size:,} states is too large to integrate step by step"
+            raise TooLargeError(
+                message, "Wear-out, very unlike rates and long lines of spares need that. Split the group."
+            )
         self._stepper = SuccessionStepper(chain) if isinstance(chain, Succession) else ChainStepper(chain)
         self._floors = _SUCCESSION_FLOORS if isinstance(chain, Succession) else _FLOORS
         self._channel_rates = channel_rates
