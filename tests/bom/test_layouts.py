@@ -26,6 +26,8 @@ LAYOUTS = {
     "\fBill Of Materials\tPage2\nItem\tQuantity\tReference\tPart\n\t\tR3\t\n2\t1\tC1\t1n",
     "orcad repeating": "Item\tQuantity\tReference\tPart\n1\t3\tR1\t1k\n\t\tR2\t1k\n\t\tR3\t1k\n2\t1\tC1\t1n",
     "easyeda pro": "No.,Quantity,Comment,Designator,Footprint,Supplier Part\n1,3,1kΩ,\"R1,R2,R3\",R0603,C21190\n2,1,1nF,C1,C0603,C1588",
+    "spare fields": "ref;value;Field1;Field2;Field3;Field4\nR1;1k\nR2;1k\nR3;1k\nC1;1n;Acme",
+    "ruled with bars": "Part | Value | Device\n--|---|--\nR1 | 1k | R\nR2 | 1k | R\nR3 | 1k | R\nC1 | 1n | C",
     "jlc": 'Comment,Designator,Footprint,LCSC Part #\n1k,"R1-R3",0603,C21190\n1n,C1,0603,C1588',
     "two sides": "Comment,Top Designator,Bottom Designator,Qty\n1k,R1 R2,R3,3\n1n,,C1,1",
     "cart": "Index,Quantity,Part Number,Description,Customer Reference,Unit Price\n1,3,X-1-ND,RES 1K OHM 0603,,0.1\n2,1,X-2-ND,CAP CER 1NF,,0.1\n,,,,Subtotal,0.4",

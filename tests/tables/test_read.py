@@ -1,4 +1,6 @@
 import io
+import struct
+import zipfile
 
 import pytest
 import xlsxwriter
@@ -111,3 +113,28 @@ def test_a_long_file_is_read_as_a_short_one_is(odd_row):
     short = rows(f"a,b\n{odd_row}\nz,9\n")
     long = rows("a,b\n" * 401 + f"{odd_row}\nz,9\n")
     assert [(line - 400, *cells) for line, *cells in long[400:]] == short
+
+
+def ods(rows):
+    content, kind = io.BytesIO(), "urn:oasis:names:tc:opendocument:xmlns"
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f'<office:document-content xmlns:office="{kind}:office:1.0" xmlns:table="{kind}:table:1.0">'
+            f'<table:table table:name="a">{rows}</table:table></office:document-content>',
+        )
+    return content.getvalue()
+
+
+def test_a_far_value_is_refused_in_every_kind_of_spreadsheet():
+    value = '<table:table-cell office:value-type="float" office:value="7"/>'
+    gap = '<table:table-cell table:number-columns-repeated="1000"/>'
+    first = f"<table:table-row>{value}{gap}</table:table-row>"
+    empty = f'<table:table-row table:number-rows-repeated="1000000">{gap}</table:table-row>'
+    assert rows(ods(first + empty)) == [(1, "7")]
+    assert fault(ods(f"{first}{empty}<table:table-row>{gap}{value}</table:table-row>")) == [("too-large", None)]
+    assert fault(workbook(("A1", "a"), ("Z1000000", "b"))) == [("too-large", None)]
+    number_in_last_cell = struct.pack("<5Hd", 0x203, 14, 65535, 255, 0, 7.0)
+    assert fault(b"\xd0\xcf\x11\xe0" + number_in_last_cell) == [("too-large", None)]

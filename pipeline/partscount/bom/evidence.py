@@ -16,6 +16,8 @@ _WORD_FACTORS = {
     "other": 0.5,
     "maker": 1.0,
 }
+# Parts are often named after these, which they drive or feed. In a value they yield to a prefix such as Q or R.
+_JOB_KINDS, _JOB_WEIGHT = ["relay", "transducer", "battery", "led"], 6.5
 _SERIES_FACTORS = {"part_number": 1.0, "value": 1.0, "device": 0.7, "other": 0.7, "description": 0.6, "footprint": 0.5}
 _VALUE_FACTORS = {"value": 1.0, "description": 0.7, "other": 0.5}
 _LONGEST_TEXT = 400
@@ -64,13 +66,15 @@ def _words(texts: pl.DataFrame) -> pl.DataFrame:
     # A description starts with what the part is, and goes on to what it has and is for.
     earliness = pl.when(pl.col("field") == "description").then((1 - pl.col("offset") / 200).clip(0.6)).otherwise(1)
     fields, field = pl.col("fields"), pl.col("field")
+    is_job = (field == "value") & pl.col("kind").is_in(_JOB_KINDS)
+    weight = pl.when(is_job).then(pl.col("weight").clip(None, _JOB_WEIGHT)).otherwise("weight")
     return (
         texts.with_columns(text=spaced)
         .select("text_id", "field", phrase=found, offset=offset)
         .explode("phrase", "offset")
         .join(phrases, on="phrase", maintain_order="left")
         .filter(pl.when(fields.list.first() == "").then(field != "maker").otherwise(fields.list.contains(field)))
-        .with_columns(found=pl.col("phrase").str.strip_chars(), weight=pl.col("weight") * earliness)
+        .with_columns(found=pl.col("phrase").str.strip_chars(), weight=weight * earliness)
     )
 
 

@@ -14,6 +14,7 @@ from partscount.tables.sheet import Sheet
 TITLE_ROWS = 100
 _KEY_ROLES = {"reference", "quantity", "name"}
 _KEY_WORD = re.compile(r"(?i)ref|desig|q(ua|t)")
+_SPARE_FIELD = re.compile(r"(?i)(?:field|user|column) ?[0-9]+")
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ def heading_rows(sheet: Sheet, named: Mapping[str, str]) -> dict[tuple[str, ...]
 
 
 def _is_heading(cells: Sequence[str], named: Mapping[str, str]) -> bool:
-    filled = [cell for cell in cells if cell]
+    filled = [cell for cell in cells if cell and not _SPARE_FIELD.fullmatch(cell)]
     roles = [role_of(cell, named) for cell in filled]
     known = [role.name for role in roles if role != UNKNOWN]
     if any(role.rank < 0 for role in roles) and len(filled) > 1:

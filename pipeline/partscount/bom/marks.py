@@ -138,7 +138,9 @@ def _verdict(field: str, cell: str, prefix: str) -> tuple[Literal["all", "some",
             return "some", ",".join(one[1] for one in marked)
         # "Do not solder exposed pad" is about something else.
         goes_on = re.search(rf"(?:NOT|N'?T) [A-Z]+ (?!{_marks('whole')}\b)[A-Z]+\b", cell[found.start() :])
-        if (goes_on and field != "value") or re.search(_within("condition"), cell):
+        # "DNP or 0R" leaves it open; in "DNP 1k or 2k" only the value is.
+        is_choice = re.search(r"\bOR\W*$", cell[: found.start()]) or re.match(r"\W*OR\b", cell[found.end() :])
+        if (goes_on and field != "value") or is_choice or re.search(_within("condition"), cell):
             return "unclear", ""
         after = re.split(r"[;.] |\b(?:FIT|POPULATE|INSTALL|MOUNT)\b", cell[found.end() :])[0]
         names = _NAMES.findall(after) or _NAMES.findall(cell[: found.start() + 1])

@@ -32,6 +32,7 @@ def part_rows(
         is_named &= (pl.col("footprint") != "") | (pl.col("part_number") != "")
     is_footer = pl.col("opening").str.contains(_FOOTER) & ~reference.str.contains(PLAIN_LIST)
     is_footer |= pl.col("opening").str.contains("^[-_=*+: ]{3,}$") & pl.col("count").is_null()
+    is_footer |= pl.concat_str("reference", "quantity", *_TEXTS).str.contains("^[-=+:| ]+$")
     is_part = ~is_footer & (
         (reference.str.contains(PLAIN_LIST) | is_referenced & ~reference.str.contains(" "))
         & (reference == reference.str.to_uppercase())

@@ -12,7 +12,7 @@ Examples:
 """
 
 
-@click.command(epilog=_EXAMPLES)
+@click.command(epilog=_EXAMPLES, short_help="Show how one BOM is read and rated.")
 @click.argument("file", type=click.Path(readable=False))
 @click.option("--sheet", metavar="NAME", help="The sheet to read. Overrides the study.")
 @click.option("--encoding", metavar="NAME", help="The text's encoding, such as cp1251. Overrides the study.")

@@ -17,7 +17,7 @@ Examples:
 """
 
 
-@click.command(epilog=_EXAMPLES)
+@click.command(epilog=_EXAMPLES, short_help="Search the library of part classes.")
 @click.argument("words", nargs=-1)
 @click.option("--study", metavar="STUDY", help="Use this study's handbook, environment and library.")
 @format_option()

@@ -9,7 +9,7 @@ from partscount.findings import Finding, InputError, error, warning
 from partscount.quantities import FIT
 from partscount.study.blocks import Block
 from partscount.study.bom_keys import BlockBomKeys
-from partscount.study.discovery import stray_mappings
+from partscount.study.discovery import by_product_findings, stray_mappings
 from partscount.study.load import Study
 
 if TYPE_CHECKING:
@@ -36,6 +36,8 @@ def rate_blocks(study: Study) -> BlockRates:
     library = None
     boms: dict[str, RatedBom] = {}
     findings = stray_mappings(study.folder, study.keys.support_files()) + _keys_without_bom(study)
+    own_boms = [block.keys.bom for block in study.blocks.values() if block.keys.bom]
+    findings += by_product_findings(study.folder, [*study.keys.support_files(), *own_boms])
     with_bom = [block for block in study.blocks.values() if block.bom]
     if with_bom or study.keys.bom_support_files():
         from partscount.prediction.study_boms import rate_boms

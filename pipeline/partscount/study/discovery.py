@@ -4,10 +4,12 @@ import os
 import re
 import unicodedata
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from partscount.findings import Finding, error, quoted, warning
+from partscount.study.by_products import ByProducts, find_by_products
 
 BOM_SUFFIXES = (".csv", ".tsv", ".txt", ".bom", ".xml", ".xlsx", ".xlsm", ".xls", ".ods")
 # A keyword in the properties of our own workbooks, which spreadsheet programs keep when they save.
@@ -18,7 +20,10 @@ _NAMED_AS_BOM = re.compile(r"bom|part.?list|\.[ct]sv\.")
 _CELL = r"(?im)(?:^|[,;\t|]| {2})[ \"]*(?:%s)[ \"]*(?:$|[,;\t|]| {2})"
 _HEADING = re.compile(_CELL % r"qty|quantity|parts?|ref|references?|refdes|designators?")
 _REFERENCE = re.compile(_CELL % r"[A-Z]{1,3}[0-9]{1,4}(?:[- ][A-Z]{1,3}[0-9]{1,4})*")
-_OWN_TEXT = re.compile(r"Rate \(FIT\)|fitted parts?: .* FIT|\A\s*\{")
+_OWN_TEXT = re.compile(
+    r"Rate \(FIT\)|fitted parts?: .* FIT|\A\s*\{|partscount(?: check|: check| accept)|Check (?:passed|failed)"
+    r"|MIL-HDBK-217.*, environment [A-Z]{2,3}[ ;]"
+)
 
 
 def block_name(file_name: str) -> str:
@@ -36,12 +41,26 @@ def find_boms(folder: Path, named_files: Iterable[str]) -> tuple[dict[str, str],
     """Block name to file name, for the BOM files directly in `folder` that the study does not name."""
     found: dict[str, str] = {}
     findings = []
-    for path in filter(_is_bom, _unnamed_tables(folder, named_files)):
+    named = list(named_files)
+    paths = list(filter(_is_bom, _unnamed_tables(folder, named)))
+    for path in paths:
         name = block_name(path.name)
         if found.setdefault(name, path.name) != path.name:
             message = f"this file and {quoted(found[name])} would both be the block '{name}'"
             findings.append(error("duplicate-block", path.name, None, message, "Rename or remove one of them."))
-    return found, findings
+    left_out = _by_products(paths, folder, named).files
+    return {name: file for name, file in found.items() if file not in left_out}, findings
+
+
+def by_product_findings(folder: Path, named_files: Sequence[str]) -> list[Finding]:
+    """A warning for each file that `find_boms` leaves out, or keeps in doubt, as a by-product of a design tool."""
+    paths = filter(_is_bom, _unnamed_tables(folder, named_files))
+    return list(_by_products(paths, folder, named_files).findings)
+
+
+def _by_products(paths: Iterable[Path], folder: Path, named_files: Iterable[str]) -> ByProducts:
+    named = (path for file in named_files if (path := folder / file).is_file() and not _is_mapping(path))
+    return find_by_products({path: _start(path) or "" for path in paths}, named)
 
 
 def stray_mappings(folder: Path, named_files: Iterable[str]) -> list[Finding]:
@@ -68,17 +87,30 @@ def _unnamed_tables(folder: Path, named_files: Iterable[str]) -> Iterator[Path]:
 def _is_bom(path: Path) -> bool:
     """In doubt a file is a BOM, so that reading it gives an error and not a smaller total."""
     name, suffix = path.name.lower(), path.suffix.lower()
+    if _is_our_output_stream(path):
+        return False
     if suffix == ".xlsx":
         return not _is_own_workbook(path)
     if suffix not in (".txt", ".xml") or (start := _start(path)) is None:
         return not _is_mapping(path)
     if suffix == ".xml":
+        if not start.strip():  # As `| tee junit.xml` leaves it while we run.
+            return bool(_NAMED_AS_BOM.search(name))
         root = re.search(r"<(\w+)", re.sub(r"(?s)<!--.*?-->", "", start))
         is_junit = root is not None and root[1].startswith("testsuite")
         return root is None or root[1] in ("export", "Workbook") or (bool(_NAMED_AS_BOM.search(name)) and not is_junit)
     if _DOCUMENT.match(name) or _OWN_TEXT.search(start) or _is_mapping(path):
         return False
     return bool(_NAMED_AS_BOM.search(name) or _HEADING.search(start)) or len(_REFERENCE.findall(start)) > 1
+
+
+def _is_our_output_stream(path: Path) -> bool:
+    """A shell makes the file of `> results.txt` before we start, whatever it is called."""
+    for descriptor in (1, 2):
+        with suppress(OSError):
+            if not path.stat().st_size and os.path.samestat(path.stat(), os.fstat(descriptor)):
+                return True
+    return False
 
 
 def _is_mapping(path: Path) -> bool:
