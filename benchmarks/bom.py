@@ -4,6 +4,7 @@ import random
 import sys
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from benchmarks.timing import PARTSCOUNT, Ratio, side_by_side
@@ -29,12 +30,12 @@ def write_native(path: Path, lines: int, chance: random.Random) -> None:
     path.write_text("part,quality,quantity,description\n" + "".join(rows))
 
 
-def write_export(path: Path, lines: int, chance: random.Random) -> None:
-    """Lines drawn from 5,000 different parts, one in twenty not fitted."""
+def write_export(path: Path, lines: int, chance: random.Random, *, all_different: bool = False) -> None:
+    """Lines drawn from 5,000 parts, unless they are all different. One in twenty is not fitted."""
     rows = ["Designator,quantity,Value,Description,MPN,Footprint,DNP\n"]
     for index in range(lines):
         prefix, *texts = chance.choice(_PARTS)
-        count, number = chance.randint(1, 3), chance.randint(1, 1000)
+        count, number = chance.randint(1, 3), index + 1 if all_different else chance.randint(1, 1000)
         references = ", ".join(f"{prefix}{3 * index + place}" for place in range(1, count + 1))
         cells = ",".join(text.format(number) for text in texts)
         rows.append(f'"{references}",{count},{cells},{"DNP" if index % 20 == 7 else ""}\n')
@@ -55,4 +56,7 @@ def run() -> list[Ratio]:
         _ratio("100,000 native lines in 10 files", write_native, 10),
         _ratio("100,000 exported lines in 1 file", write_export, 1),
         _ratio("100,000 exported lines in 10 files", write_export, 10),
+        _ratio("100,000 native lines in 100 files", write_native, 100),
+        _ratio("100,000 exported lines in 100 files", write_export, 100),
+        _ratio("100,000 exported lines, all different parts", partial(write_export, all_different=True), 1),
     ]

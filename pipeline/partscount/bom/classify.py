@@ -60,8 +60,8 @@ def _candidates(distinct: pl.DataFrame) -> pl.DataFrame:
     cells = cells.filter(pl.col("text") != "").with_row_index("first")
     cells = cells.with_columns(text_id=pl.col("first").first().over("field", "text"))
     evidence = find_evidence(cells.filter(pl.col("text_id") == pl.col("first")).drop("id", "first"))
-    strongest = evidence.select(_first_by("text_id", -pl.col("score"))).to_series()
-    evidence = evidence.with_columns(votes=pl.int_range(pl.len()).is_in(strongest.implode()))
+    strongest = _first_by(evidence, "text_id", -pl.col("score"))
+    evidence = evidence.with_columns(votes=pl.repeat(False, evidence.height, eager=True).scatter(strongest, True))
     columns = ("id", "field", "kind", "score", "found", "exact", "votes")
     of_cells = cells.select("id", "field", "text_id").join(evidence, on="text_id", maintain_order="left_right")
     of_prefixes = distinct.select("id", "prefix").join(_prefix_rules(), on="prefix", maintain_order="left_right")
@@ -76,7 +76,7 @@ def _decisions(candidates: pl.DataFrame) -> pl.DataFrame:
     votes = candidates.filter(pl.col("votes") & (score > 0)).with_columns(total=score.sum().over("id", "family"))
     # On a tie, the stronger single vote wins, and then the earlier kind, so a part before a mechanical item.
     standing = -(pl.col("total").round(3) + score * 1e-5) + pl.col("rank") * 1e-10
-    winners = votes[votes.select(_first_by("id", standing)).to_series()].select("id", "family", chief=_described())
+    winners = votes[_first_by(votes, "id", standing)].select("id", "family", chief=_described())
     # Within the family, a part number outranks a word, and a word the prefix; then the earlier kind is the narrower.
     vagueness = (
         1e7 * pl.col("is_vague")
@@ -85,15 +85,15 @@ def _decisions(candidates: pl.DataFrame) -> pl.DataFrame:
         - score / 100
     )
     inside = candidates.join(winners, on=["id", "family"], maintain_order="left")
-    best, own = inside[inside.select(_first_by("id", vagueness)).to_series()], _described()
+    best, own = inside[_first_by(inside, "id", vagueness)], _described()
     why = pl.when(own == pl.col("chief")).then(own).otherwise(pl.col("chief") + " and " + own)
     return best.select("id", pl.col("family").cast(pl.String), "kind", why=why)
 
 
-def _first_by(group: str, order: pl.Expr) -> pl.Expr:
+def _first_by(rows: pl.DataFrame, group: str, order: pl.Expr) -> pl.Series:
     """The index of the row with the least `order` in each group; of equals, the first."""
-    is_least = order == order.min().over(group)
-    return is_least.arg_true().filter(pl.col(group).filter(is_least).is_first_distinct())
+    keys = rows.select(group, order=order).with_row_index("place")
+    return keys.group_by(group).agg(pl.col("place").get(pl.col("order").arg_min()))["place"]
 
 
 def _described() -> pl.Expr:

@@ -17,7 +17,7 @@ _COMMON_PREFIX = r"^(?i:R|C|L|D|Q|U|J|P|X|Y|T|S|F|K|IC|SW|FB|JP|CN|TP|LED)[0-9$]
 
 def assign_fields(body: pl.DataFrame, headings: Sequence[str], named: Mapping[str, str]) -> dict[str, str]:
     """The field of each column of `body` that is read, in order of preference."""
-    sample = body.gather_every(body.height // _SAMPLE_ROWS + 1).to_dict(as_series=False)
+    sample = body[list(range(0, body.height, body.height // _SAMPLE_ROWS + 1))].to_dict(as_series=False)
     roles = {column: role_of(heading, named) for column, heading in zip(sample, headings, strict=True)}
     in_use = filled(body, body.columns)
     roles = {column: role for column, role in sorted(roles.items(), key=lambda item: item[1].rank) if column in in_use}
@@ -99,5 +99,5 @@ def _other_field(role: str, cells: Sequence[str], references: Sequence[str] | No
 
 def _share(cells: Sequence[str], pattern: str) -> float:
     """Of the cells that are not blank."""
-    matches = [re.search(pattern, cell) is not None for cell in cells if cell]
-    return sum(matches) / max(len(matches), 1)
+    matches = list(map(re.compile(pattern).search, filter(None, cells)))
+    return (len(matches) - matches.count(None)) / max(len(matches), 1)

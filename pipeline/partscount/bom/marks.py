@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from typing import Literal
 
@@ -9,10 +10,12 @@ import polars as pl
 
 from partscount.bom.references import expand, prefix_of, split_off
 from partscount.bom.rules import any_of, folded, rule_table
-from partscount.bom.table import CELL_BREAK, filled
+from partscount.bom.table import CELL_BREAK, filled, frame_numbers
 from partscount.findings import Finding, quoted, warning
 
 Verdict = tuple[Literal["all", "some", "unclear"], str, str]
+# A cell that may hold a mark: its row, its line, the prefix of its references, its field and its text.
+Suspect = tuple[int, int, str, str, str]
 
 _FIELDS = (
     "not_fitted",
@@ -67,18 +70,17 @@ def is_caption(title: str) -> bool:
     return re.fullmatch(rf"(?:{_marks('anywhere')} *)+", " ".join(words.split())) is not None
 
 
-def mark_lines(lines: pl.DataFrame, file: str) -> tuple[pl.DataFrame, list[Finding]]:
+def mark_lines(lines: pl.DataFrame, suspects: Iterable[Suspect], file: str) -> tuple[pl.DataFrame, list[Finding]]:
     """Adds `mark`: why the line is not fitted, or blank. A line that is fitted in part is split in two."""
     findings, partial = [], []
     whole: dict[int, str] = {}
-    for row, line, prefix, field, text in _suspects(lines):
+    for row, line, prefix, field, text in suspects:
         for extent, why, names in _verdicts(field, text, prefix):
             if extent == "all":
                 whole.setdefault(row, why)
             else:
                 partial.append((row, line, names, why))
     schema = {"row": pl.UInt32, "line": pl.Int64, "reference": pl.String, "tag": pl.String}
-    doubts = pl.DataFrame([entry for entry in partial if entry[0] not in whole], schema, orient="row")
     mark = pl.coalesce(
         pl.col("row").replace_strict(whole, default=None, return_dtype=pl.String) if whole else pl.lit(None, pl.String),
         pl.when(pl.col("caption") != "").then(pl.format("it is listed under '{}'", "caption")),
@@ -86,8 +88,9 @@ def mark_lines(lines: pl.DataFrame, file: str) -> tuple[pl.DataFrame, list[Findi
         pl.lit(""),
     )
     lines = lines.with_columns(mark=mark)
-    if doubts.is_empty():
+    if not (partial := [entry for entry in partial if entry[0] not in whole]):
         return lines, []
+    doubts = pl.DataFrame(partial, schema, orient="row")
     named = expand(doubts, file).join(expand(lines.join(doubts, on="row", how="semi"), file), on=["row", "name"])
     hint = "It is counted as fitted. Write DNP, or settle it with 'fitted' in the mapping file."
     for line, why in doubts.join(named, on="row", how="anti").select("line", "tag").iter_rows():
@@ -96,27 +99,25 @@ def mark_lines(lines: pl.DataFrame, file: str) -> tuple[pl.DataFrame, list[Findi
     return lines.with_columns(mark=pl.coalesce("tag", "mark")).drop("tag"), findings
 
 
-def _suspects(lines: pl.DataFrame) -> list[tuple[int, int, str, str, str]]:
-    """The lines whose cell may hold a mark. It is far quicker to rule out the others here than one by one."""
-    fields = filled(lines, _FIELDS)
+def find_suspects(boms: Sequence[pl.DataFrame]) -> list[list[Suspect]]:
+    """For each BOM. It is far quicker to rule out the other cells of all BOMs at once than one by one."""
+    suspects: list[list[Suspect]] = [[] for _ in boms]
+    lines = pl.concat(boms, rechunk=True).with_columns(bom=frame_numbers(boms))
     alone = "|".join(map(_marks, ("cell", "value", "passive")))
     pattern = rf"{_within('anywhere')}|{_listing()}|(?:^|\| )(?:{alone})(?:$| \|)".replace(r"\d", "[0-9]")
-    if not fields:
-        return []
+    if not (fields := filled(lines, _FIELDS)):
+        return suspects
     cells = pl.concat(
         lines.lazy().select(text=pl.col(field).unique(), field=pl.lit(field)) for field in fields
     ).collect()
     is_own = pl.col("field").is_in(_OWN_COLUMNS) & (pl.col("text") != "")
     suspect = cells.rechunk().filter(is_own | folded(pl.col("text")).str.contains(pattern))
-    return [
-        found
-        for (field,), own in suspect.group_by("field", maintain_order=True)
-        for found in lines.lazy()
-        .filter(pl.col(str(field)).is_in(own["text"].implode()))
-        .select("row", "line", prefix_of(pl.col("reference")), field=pl.lit(field), text=field)
-        .collect()
-        .rows()
-    ]
+    for (field,), own in suspect.group_by("field", maintain_order=True):
+        found = lines.lazy().filter(pl.col(field).is_in(own["text"].implode()))
+        places = found.select("bom", "row", "line", prefix_of(pl.col("reference")), text=field).collect()
+        for bom, row, line, prefix, text in places.iter_rows():
+            suspects[bom].append((row, line, prefix, field, text))
+    return suspects
 
 
 @lru_cache(maxsize=10_000)

@@ -12,6 +12,7 @@ _FOOTER = (
     r"|bill of materials)"
     r"(?:\W*$|\s*:|\s+(?:parts|price|cost|components?|unique|quantity|qty|count|of|for|per)(?:\W|$))|:$"
 )
+_PLAIN_START = "^[A-Z]+[0-9]"
 _TEXTS = ("description", "value", "part_number", "device", "footprint", "other", *RATING_COLUMNS)
 
 
@@ -23,6 +24,9 @@ def part_rows(
     `openings` has the first filled cell of each row.
     """
     reference, quantity = pl.col("reference"), pl.col("quantity")
+    # In most files every row is plainly a part, and the finer tests are slow.
+    if rows["quantity"].str.contains("^[0-9]{1,9}$").all() and rows["reference"].str.contains(_PLAIN_START).all():
+        return rows, (), []
     has_text = pl.any_horizontal(pl.col(_TEXTS) != "")
     rows = rows.with_columns(count=written_count(quantity), has_text=has_text, opening=openings)
     is_referenced = reference.str.contains(STARTS_AS_REFERENCE)
@@ -40,10 +44,7 @@ def part_rows(
         | pl.col("count").is_not_null() & (reference != "")
         | is_referenced & reference.shift(1).str.ends_with(",").fill_null(False)
     )
-    # In most files every row is plainly a part, and the finer tests are slow.
-    is_plain = rows.select(pl.col("count").is_not_null() & reference.str.contains("^[A-Z]+[0-9]")).to_series()
-    if is_plain.all():
-        return rows.drop("count", "has_text", "opening"), (), []
+    is_plain = pl.col("count").is_not_null() & reference.str.contains(_PLAIN_START)
     rows = rows.with_columns(is_part=is_part | is_plain)
     others = rows.filter(~pl.col("is_part"))
     named = pl.coalesce(pl.when(pl.col(field) != "").then(field) for field in _TEXTS[:3])

@@ -9,12 +9,12 @@ import polars as pl
 from partscount.bom.classify import NON_ELECTRICAL, classify, electrical_prefixes
 from partscount.bom.counting import count_parts
 from partscount.bom.kicad_xml import is_xml, netlist_sheet
-from partscount.bom.marks import mark_lines
+from partscount.bom.marks import find_suspects, mark_lines
 from partscount.bom.quantity import QUANTITY_HINT
 from partscount.bom.sheets import find_table
 from partscount.bom.table import PartTable, ReadingOptions
 from partscount.files import read_bytes
-from partscount.findings import Finding, error, quoted, warning
+from partscount.findings import Finding, InputError, error, quoted, warning
 from partscount.tables.read import MAX_TABLE_BYTES, parse_sheets
 
 
@@ -42,11 +42,10 @@ class Bom:
 
 
 def read_bom(folder: Path, file: str, options: ReadingOptions, part_ids: Collection[str]) -> Bom:
-    """An export's lines are counted, but still have to go through `classify_boms`."""
+    """The lines are counted, but still have to go through `mark_boms` and `classify_boms`."""
     table = _table(read_bytes(folder, file, MAX_TABLE_BYTES), file, options, part_ids)
     lines, miscounts = count_parts(table.rows, file)
-    lines, doubts = mark_lines(lines, file)
-    findings = [*table.findings, *miscounts, *doubts]
+    findings = [*table.findings, *miscounts]
     if guess := table.sheet.guessed_encoding:
         hint = "If its text looks wrong, save it as UTF-8 or give the block its 'encoding'."
         findings.append(
@@ -54,6 +53,20 @@ def read_bom(folder: Path, file: str, options: ReadingOptions, part_ids: Collect
         )
     findings += _native_quantity_faults(lines, file) if table.native else _class_lookalikes(lines, file, part_ids)
     return Bom(file, Reading(table.native, table.sheet.layout, table.columns, table.skipped), lines, tuple(findings))
+
+
+def mark_boms(boms: Mapping[str, Bom]) -> tuple[dict[str, Bom], list[Finding]]:
+    """The BOMs whose marks can be read, and the findings of the others."""
+    marked: dict[str, Bom] = {}
+    faults: list[Finding] = []
+    suspects = find_suspects([bom.lines for bom in boms.values()]) if boms else []
+    for (key, bom), own in zip(boms.items(), suspects, strict=True):
+        try:
+            lines, doubts = mark_lines(bom.lines, own, bom.file)
+            marked[key] = replace(bom, lines=lines, findings=(*bom.findings, *doubts))
+        except InputError as fault:
+            faults += [*bom.findings, *fault.findings]
+    return marked, faults
 
 
 def classify_boms(boms: Mapping[str, Bom], handbook: str) -> dict[str, Bom]:
@@ -94,12 +107,16 @@ def _bad_quantity(file: str, line: int, written: str) -> Finding:
 
 
 def _native_quantity_faults(lines: pl.DataFrame, file: str) -> list[Finding]:
+    if not lines["count"].has_nulls():
+        return []
     faulty = lines.filter(pl.col("quantity").is_null() | pl.col("count").is_null() & (pl.col("written") != ""))
     return [_bad_quantity(file, line, written) for line, written in faulty.select("line", "written").iter_rows()]
 
 
 def _with_quantities_settled(lines: pl.DataFrame, file: str) -> tuple[pl.DataFrame, list[Finding]]:
     """A quantity such as "as required" or "0.5 m" is an error only where it would hide a part that can fail."""
+    if not lines["count"].has_nulls():
+        return lines, []
     unread = lines.filter(pl.col("count").is_null() & (pl.col("written") != "") | pl.col("quantity").is_null())
     harmless = pl.col("mechanical") | (pl.col("mark") != "")
     unknown = (pl.col("family") == "other") & (pl.col("class") == "")
@@ -126,9 +143,9 @@ def _with_quantities_settled(lines: pl.DataFrame, file: str) -> tuple[pl.DataFra
 def _class_lookalikes(lines: pl.DataFrame, file: str, part_ids: Collection[str]) -> list[Finding]:
     """A native BOM whose every id is mistyped, or from another edition, would otherwise pass as an export."""
     stems = "|".join({part.partition(".")[0] for part in part_ids if part.partition(".")[0].isalpha()})
-    alike = lines.filter(pl.col("value").str.contains(rf"^(?:{stems})\.[a-z][a-z0-9.-]*$"))
+    alike = lines["line", "value"].filter(pl.col("value").str.contains(rf"^(?:{stems})\.[a-z][a-z0-9.-]*$"))
     hint = "Put the ids that `partscount parts` lists in a column headed 'part'."
     return [
         warning("unknown-part", file, line, f"{quoted(text)} is not read as a class; the line was classified", hint)
-        for line, text in alike.select("line", "value").iter_rows()
+        for line, text in alike.iter_rows()
     ]

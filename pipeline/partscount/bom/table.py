@@ -43,8 +43,14 @@ class PartTable:
 
 
 def with_every_field(rows: pl.DataFrame) -> pl.DataFrame:
-    blanks = (pl.lit("").alias(name) for name in (*FIELDS, "caption") if name not in rows.columns)
-    return rows.with_columns(blanks).select("line", "section", "caption", *FIELDS)
+    blank, given = pl.repeat("", rows.height, eager=True), rows.to_dict()
+    return pl.DataFrame({name: given.get(name, blank) for name in ("line", "section", "caption", *FIELDS)})
+
+
+def frame_numbers(frames: Sequence[pl.DataFrame]) -> pl.Series:
+    """For each row of the frames put end to end, the index of its frame."""
+    heights = pl.Series([frame.height for frame in frames])
+    return pl.select(pl.int_range(len(frames)).repeat_by(heights).explode().drop_nulls()).to_series()
 
 
 def filled(frame: pl.DataFrame, columns: Sequence[str]) -> list[str]:

@@ -110,7 +110,7 @@ class RatedBom:
     @cached_property
     def rate_fit(self) -> float:
         # An exactly rounded sum does not depend on the order of the lines.
-        return math.fsum(self.fitted["rate_fit"].drop_nulls())
+        return math.fsum(self.lines["rate_fit"].drop_nulls().to_list())
 
     @cached_property
     def summary(self) -> Summary:

@@ -1,6 +1,8 @@
 """Rates every line of a BOM."""
 
+from collections.abc import Sequence
 from dataclasses import fields
+from itertools import accumulate
 
 import polars as pl
 
@@ -14,11 +16,17 @@ _RATE_SCHEMA = {field.name: LINE_SCHEMA.get(field.name, pl.String) for field in 
 _BLANKS = {"reference": "", "value": "", "part_number": "", "footprint": "", "added": False}
 
 
-def rate_lines(lines: pl.DataFrame, library: Library, hours_per_year: float) -> tuple[pl.DataFrame, list[Finding]]:
+def rate_lines(
+    boms: Sequence[pl.DataFrame], library: Library, hours_per_year: float
+) -> list[tuple[pl.DataFrame, list[Finding]]]:
     """λ = Σ N × λG × πQ × πL (INPE-3759, equation 13). Lines with the same cells are rated once.
 
-    `lines` has the rating columns, and `to_rate`, which is false where a line gets no rate. Returns LINE_SCHEMA.
+    The BOMs have the same columns: the rating ones, and `to_rate`, which is false where a line gets no rate.
+    Returns the lines of each in LINE_SCHEMA, with its findings.
     """
+    if not boms:
+        return []
+    lines = pl.concat(boms, rechunk=True)
     keys = [column for column in (*RATING_COLUMNS, "style_quality") if column in lines.columns]
     lines = lines.with_row_index("kind").with_columns(pl.col("kind").first().over("to_rate", *filled(lines, keys)))
     kinds = lines.filter((pl.col("kind") == pl.int_range(pl.len())) & pl.col("to_rate")).select("kind", *keys)
@@ -46,7 +54,9 @@ def rate_lines(lines: pl.DataFrame, library: Library, hours_per_year: float) -> 
         )
         .select(pl.col(name).fill_null("") if dtype == pl.String else name for name, dtype in LINE_SCHEMA.items())
     )
-    return joined.collect(), _findings(lines, faults)
+    every, heights = joined.collect(), [bom.height for bom in boms]
+    spans = zip(accumulate(heights, initial=0), heights, strict=False)
+    return [(every.slice(*span), _findings(lines.slice(*span), faults)) for span in spans]
 
 
 def _findings(lines: pl.DataFrame, faults: dict[int, list[BadValueError]]) -> list[Finding]:

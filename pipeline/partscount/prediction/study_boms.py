@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import polars as pl
 
 from partscount.bom.mapping import ASPECTS, MappingFile, gives, read_mapping
-from partscount.bom.read import Bom, classify_boms, read_bom
+from partscount.bom.read import Bom, classify_boms, mark_boms, read_bom
 from partscount.bom.table import RATING_COLUMNS, ReadingOptions
 from partscount.findings import (
     BadValueError,
@@ -51,37 +51,55 @@ def rate_boms(
             boms[block.name] = read_bom(study.folder, block.bom, options, library.classes)
         except InputError as fault:
             findings.extend(fault.findings)
-    boms, rated = classify_boms(boms, library.basis.handbook), {}
-    for block in (block for block in blocks if block.name in boms):
-        bom = boms.pop(block.name)
-        if bom.lines.is_empty():
-            findings.extend(bom.findings)
-            continue
-        own = [mappings[file] for file in dict.fromkeys([*block.keys.mapping, *study.keys.mapping]) if file in mappings]
-        rated[block.name] = _rated(bom, block, own, study, library)
-        findings.extend(rated[block.name].findings)
+    boms, faults = mark_boms(boms)
+    boms = classify_boms(boms, library.basis.handbook)
+    findings += faults + [finding for bom in boms.values() if bom.lines.is_empty() for finding in bom.findings]
+    listing = [(block, boms[block.name]) for block in blocks if block.name in boms and boms[block.name].lines.height]
+    rated = _rated(listing, mappings, study, library)
+    findings += [finding for bom in rated.values() for finding in bom.findings]
     if whole_study and not has_errors(findings):
         findings += _unused_rows(mappings, rated)
     return {name: bom for name, bom in rated.items() if mappings_are_sound and not has_errors(bom.findings)}, findings
 
 
-def _rated(bom: Bom, block: Block, mappings: Sequence[MappingFile], study: Study, library: Library) -> RatedBom:
-    settled, mapped = (
-        (settle_native(bom), frozenset[tuple[str, int]]())
-        if bom.reading.native
-        else settle_export(bom, block.name, mappings)
-    )
-    lines, findings = rate_lines(settled, library, study.mission.hours_per_year)
-    if (additions := added_lines(study, block)) is not None:
-        added, faults = rate_lines(additions, library, study.mission.hours_per_year)
-        lines, findings = pl.concat([lines, added.with_columns(description="class_description")]), findings + faults
+def _rated(
+    boms: Sequence[tuple[Block, Bom]], mappings: Mapping[str, MappingFile], study: Study, library: Library
+) -> dict[str, RatedBom]:
+    natives, exports, mapped = {}, {}, {}
+    for block, bom in boms:
+        if bom.reading.native:
+            natives[block.name] = settle_native(bom)
+        else:
+            files = dict.fromkeys([*block.keys.mapping, *study.keys.mapping])
+            own = [mappings[file] for file in files if file in mappings]
+            exports[block.name], mapped[block.name] = settle_export(bom, block.name, own)
+    by_block = {
+        name: result
+        for settled in (natives, exports)
+        for name, result in zip(
+            settled, rate_lines([*settled.values()], library, study.mission.hours_per_year), strict=True
+        )
+    }
+    rated = {}
+    for block, bom in boms:
+        lines, findings = by_block[block.name]
+        if (additions := added_lines(study, block)) is not None:
+            [(added, faults)] = rate_lines([additions], library, study.mission.hours_per_year)
+            lines, findings = pl.concat([lines, added.with_columns(description="class_description")]), findings + faults
+        every = in_order([*bom.findings, *findings, *_unrated(lines, bom.file)])
+        rated[block.name] = RatedBom(bom.file, lines, every, bom.reading, mapped.get(block.name, frozenset()))
+    return rated
+
+
+def _unrated(lines: pl.DataFrame, file: str) -> list[Finding]:
+    if not lines["unrated"].any():
+        return []
     hint = "Give it a class or a rate in the mapping file, whose rows `partscount bom FILE --write-mapping` writes."
     name = pl.coalesce(pl.when(pl.col("description") != "").then("description"), "reference")
-    findings += [
-        warning("unrated-part", bom.file, line, f"{quoted(text)} is left out of the total: {reason}", hint)
+    return [
+        warning("unrated-part", file, line, f"{quoted(text)} is left out of the total: {reason}", hint)
         for line, text, reason in lines.filter("unrated").select("line", name, "reason").iter_rows()
     ]
-    return RatedBom(bom.file, lines, in_order([*bom.findings, *findings]), bom.reading, mapped)
 
 
 def _checked(mapping: MappingFile, study: Study, library: Library) -> MappingFile:

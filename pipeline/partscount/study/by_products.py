@@ -67,7 +67,8 @@ def _kind(path: Path, start: str) -> str | None:
         return "a list of nets and pins"
     if _TALLY.fullmatch(start):
         return "a tally of references"
-    return _PLACEMENT if any(map(_is_placement_heading, start[:3000].lower().split("\n"))) else None
+    top = start[:3000].lower()
+    return _PLACEMENT if _ROTATION.search(top) and any(map(_is_placement_heading, top.split("\n"))) else None
 
 
 def _is_placement_heading(text: str) -> bool:
