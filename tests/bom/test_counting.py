@@ -137,3 +137,12 @@ def test_parts_under_a_caption(counts):
     assert counts(f"{HEAD}R1 R2;2;1k\nDo not fit:\nC1;1;1n") == (2, 1, 0)
     assert counts(f"{HEAD}R1 R2;2;1k\n\nDNP parts\n{HEAD}R2;1;1k") == (1, 1, 0)
     assert counts(f"DNP\n{HEAD}R1 R2;2;1k") == (2, 0, 0)
+
+
+def test_references_joined_by_plus_signs(counts):
+    assert counts(f"{HEAD}C1+C6+C8 + C9;;1uF") == (4, 0, 0)
+
+
+def test_the_last_word_of_a_name_may_say_what_the_part_is(bom):
+    lines = bom(f"{HEAD}R_LED1;1;x\nLED_USB1;1;x\nSTATUS_LED1;1;x\nC1;1;1n").json["lines"]
+    assert [line["family"] for line in lines[:3]] == ["resistor", "opto", "opto"]

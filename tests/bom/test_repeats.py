@@ -28,8 +28,9 @@ def test_a_part_without_a_reference_is_not_lost_with_the_second_listing(counts):
     assert counts(HEAD + EACH + ";4;Fuse\n" + HEAD + GROUPED + ";4;Fuse\n") == (10, 0, 0)
 
 
-def test_a_table_that_may_be_the_same_board_or_another_is_an_error(bom):
-    run = bom(HEAD + EACH + HEAD + GROUPED.replace("1n", "2n"))
+@pytest.mark.parametrize("heading", [HEAD, "\n"])
+def test_a_table_that_may_be_the_same_board_or_another_is_an_error(bom, heading):
+    run = bom(HEAD + EACH + heading + GROUPED.replace("1n", "2n"))
     assert (run.exit_code, run.findings) == (2, [("conflicting-tables", "board.csv", 9)])
 
 

@@ -16,7 +16,7 @@ def classify(lines: pl.DataFrame, handbook: str) -> pl.DataFrame:
 
     Each cell votes for the family of its strongest rule, and the reference's prefix for those that use it.
     """
-    lines = lines.with_columns(prefix=prefix_of(pl.col("reference")))
+    lines = lines.with_columns(prefix=_telling_prefix(lines["reference"]))
     keys = ["prefix", *filled(lines, TEXT_FIELDS)]
     lines = lines.with_row_index("id").with_columns(pl.col("id").first().over(keys))
     distinct = lines.filter(pl.col("id") == pl.int_range(pl.len())).select("id", "prefix", *TEXT_FIELDS)
@@ -47,6 +47,20 @@ def classify(lines: pl.DataFrame, handbook: str) -> pl.DataFrame:
 
 def electrical_prefixes() -> list[str]:
     return _prefix_rules().filter((pl.col("kind") != NON_ELECTRICAL) & (pl.col("score") > 2))["prefix"].to_list()
+
+
+def _telling_prefix(references: pl.Series) -> pl.Series:
+    """A part named after its job may say what it is last, as DBG_UART1 and LCD_CON1 do. R_FB1 and LED_USB1 do not."""
+    first = pl.select(prefix_of(pl.lit(references))).to_series()
+    if not references.str.contains("_", literal=True).any():
+        return first
+    last = references.str.to_uppercase().str.extract(r"^[A-Z][A-Z0-9_]*_([A-Z]{3,})[0-9]*(?:$|[, ])")
+    rules = _prefix_rules()
+    known, telling = rules["prefix"].implode(), rules.filter(pl.col("score") > 2)["prefix"].implode()
+    is_told_last = (last.is_in(known) & ~first.is_in(telling)) | (
+        last.is_in(["CON", "CONN"]) & (first.str.len_chars() > 2)
+    )
+    return last.zip_with(is_told_last.fill_null(False), first)
 
 
 def _prefix_rules() -> pl.DataFrame:

@@ -21,8 +21,8 @@ _SPELLINGS = (
     (r"([0-9]):([A-Z]+[0-9])", "$1~$2"),
     (r"[\[\]]", ""),
     (r"[;\n、|&]|\sAND\s", ","),
-    (r"([0-9])[./]([A-Z]+[0-9])", "$1,$2"),
-    (r"([0-9])[./]([A-Z]+[0-9])", "$1,$2"),  # Again, for the neighbours that the first pass overlapped.
+    (r"([0-9])(?:[./]| ?\+ ?)([A-Z]+[0-9])", "$1,$2"),
+    (r"([0-9])(?:[./]| ?\+ ?)([A-Z]+[0-9])", "$1,$2"),  # Again, for the neighbours that the first pass overlapped.
     (r"([0-9][A-Z]?|[?*])\s+", "$1,"),
 )
 

@@ -77,10 +77,7 @@ def _second_listing(placed: pl.DataFrame, file: str) -> tuple[pl.Series, list[Fi
     for section, line, size, repeated, unlike, is_captioned in tables.iter_rows():
         is_mostly_repeats = repeated == size or (repeated > 1 and 2 * repeated > min(size, seen))
         if (is_captioned and repeated) or (is_mostly_repeats and 2 * unlike < repeated):
-            if unlike > max(1, repeated / 10):
-                message = f"this table repeats {repeated:,} references of an earlier one, {unlike:,} with other values"
-                hint = "If it is the same board, remove one table. If it is another, give it a file of its own."
-                raise InputError(error("conflicting-tables", file, line, message, hint))
+            _check_alike(repeated, unlike, file, line)
             sections.append(section)
         seen += size - repeated
     if sections:
@@ -89,8 +86,16 @@ def _second_listing(placed: pl.DataFrame, file: str) -> tuple[pl.Series, list[Fi
     copies = annotated.filter(~pl.col("differs")).group_by("name").agg(pl.col("row").n_unique())["row"]
     twice, again = (copies == 2).sum(), annotated.filter(pl.col("again") & ~pl.col("differs"))
     if twice == len(copies) > 1 or (twice > 2 and 2 * twice > len(copies)):
+        _check_alike(int(annotated["again"].sum()), int(annotated["differs"].sum()), file, again["line"][0])
         return placed.filter(pl.col("row") >= again["row"][0])["row"], [_listed_twice(file, again["line"][0])]
     return placed["row"].clear(), []
+
+
+def _check_alike(repeated: int, unlike: int, file: str, line: int) -> None:
+    if unlike > max(1, repeated / 10):
+        message = f"from here on, {repeated:,} references are listed again, {unlike:,} of them with other values"
+        hint = "If it is the same board, remove one listing. If it is another, give it a file of its own."
+        raise InputError(error("conflicting-tables", file, line, message, hint))
 
 
 def _listed_twice(file: str, line: int) -> Finding:
