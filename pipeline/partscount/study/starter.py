@@ -44,6 +44,7 @@ def _study_text(blocks: list[str], basis: Basis) -> str:
     chain = f"series({', '.join(blocks)})"
     return f'''#:schema ./{SCHEMA_FILE}
 title = "Reliability prediction"
+# mapping = "mapping.csv"  # settles open BOM lines; `partscount bom FILE --write-mapping` starts one
 
 [report]
 # number = "RAMS-001"
