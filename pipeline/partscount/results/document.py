@@ -65,6 +65,8 @@ def json_pieces(value: Any, indent: str = "") -> Iterator[str]:
             yield f"{',' if index else '{'}\n{inner}{json.dumps(key)}: "
             yield from json_pieces(item, inner)
         yield f"\n{indent}}}"
+    elif isinstance(value, list | tuple) and set(map(type, value)) == {float} and math.isfinite(sum(value)):
+        yield json.dumps(value)
     elif isinstance(value, list | tuple) and value:
         one_line = not isinstance(value[0], Mapping)
         for index, item in enumerate(value):
