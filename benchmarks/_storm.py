@@ -9,5 +9,6 @@ formulas = ";".join(f'P=? [F<={hours} "failed"]' for hours in sys.argv[2:])
 properties = stormpy.parse_properties(formulas, program)
 chain = stormpy.build_model(program, properties)
 for formula in properties:
-    # A result prints as its value, then its bounds.
-    print(str(stormpy.model_checking(chain, formula, only_initial_states=True)[chain.initial_states[0]]).split()[0])
+    result = stormpy.model_checking(chain, formula, only_initial_states=True)[chain.initial_states[0]]
+    # Storm writes its own warnings to standard output too, so ours are marked.
+    print(f"Q={result}", flush=True)

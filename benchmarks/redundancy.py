@@ -1,6 +1,7 @@
 """The redundancy engine against the Storm model checker and RePyability. Each case first checks that they agree."""
 
 import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -86,7 +87,7 @@ def _against_storm() -> list[Ratio]:
             commands += [case.write_study(folder), case.write_prism(folder)]
             theirs = subprocess.run(commands[-1], cwd=ROOT, capture_output=True, text=True, check=True).stdout
             ours = partscount.evaluate(partscount.load_study(folder)).configurations["top"].unreliability
-            np.testing.assert_allclose(ours, np.array(theirs.split()[-len(ours) :], float), rtol=1e-4, atol=1e-6)
+            np.testing.assert_allclose(ours, np.array(re.findall(r"Q=(\S+)", theirs), float), rtol=1e-4, atol=1e-6)
         commands.append(ring(60).write_study(Path(scratch, "large")))
         ring_12, storm_ring, standby, storm_standby, ring_60 = side_by_side(*commands, runs=3)
     return [

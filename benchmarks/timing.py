@@ -35,13 +35,9 @@ def time_process(command: Command) -> Timing:
     """One run, which must succeed."""
     # An installed package has its bytecode, so a checkout gets to keep its own.
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    start = time.perf_counter()
-    process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    return Timing(time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+    stopwatch = [sys.executable, "-m", "benchmarks._stopwatch", *command]
+    printed = subprocess.run(stopwatch, cwd=ROOT, env=environment, stdout=subprocess.PIPE, text=True, check=True).stdout
+    return Timing(*map(float, printed.split()))
 
 
 def side_by_side(*commands: Command, runs: int = 5) -> list[Timing]:

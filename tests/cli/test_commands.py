@@ -41,6 +41,13 @@ def test_a_wrong_flag_still_gives_json():
     assert (run.returncode, json.loads(run.stdout)["findings"][0]["code"]) == (2, "bad-usage")
 
 
+def test_a_crash_is_not_taken_for_a_failed_check(root):
+    program = "import partscount.cli as c, partscount.check.run as r; r.check_study = lambda *_: 1 / 0; c.main()"
+    command = [sys.executable, "-c", program, "check", root / "boms", "--format", "json"]
+    run = subprocess.run(command, capture_output=True, text=True)
+    assert (run.returncode, json.loads(run.stdout)["findings"][0]["code"]) == (2, "internal-error")
+
+
 def test_a_terminal_without_greek_still_gets_its_table():
     run = process("parts", "tantalum", env=os.environ | {"PYTHONIOENCODING": "cp1252"}, encoding="cp1252")
     assert run.returncode == 0

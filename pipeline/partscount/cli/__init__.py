@@ -5,6 +5,7 @@ import gc
 import io
 import os
 import sys
+from typing import NoReturn
 
 import click
 
@@ -49,9 +50,22 @@ def main() -> None:
         sys.exit(130)
     except click.ClickException as fault:
         fault.show()
-        if "--format=json" in "=".join(sys.argv[1:]):
-            from partscount.cli.session import print_json
-            from partscount.findings import error
+        _stop("bad-usage", fault.format_message(), "See --help.")
+    except Exception as fault:
+        # Left alone, it would exit with 1, which CI reads as a failed check.
+        if os.environ.get("PARTSCOUNT_DEBUG"):
+            raise
+        message = f"partscount could not finish: {fault!r}"
+        hint = "Unless the machine is at fault, this is a bug. PARTSCOUNT_DEBUG=1 shows where."
+        click.echo(f"internal-error: {message}\n    hint: {hint}", err=True)
+        _stop("internal-error", message, hint)
 
-            print_json({}, [error("bad-usage", None, None, fault.format_message(), "See --help.")])
-        sys.exit(2)
+
+def _stop(code: str, message: str, hint: str) -> NoReturn:
+    """For faults outside a command's session. Standard output is still one JSON document if that was asked for."""
+    if "--format=json" in "=".join(sys.argv[1:]):
+        from partscount.cli.session import print_json
+        from partscount.findings import error
+
+        print_json({}, [error(code, None, None, message, hint)])
+    sys.exit(2)
