@@ -127,3 +127,8 @@ def test_any_table_gives_totals_that_add_up_or_a_finding(bom, heading, rows):
     else:
         listed = sum(run.json["summary"][key] for key in ("fitted_parts", "not_fitted", "non_electrical"))
         assert listed == sum(line["quantity"] for line in run.json["lines"])
+
+
+def test_a_column_of_circuit_names_is_no_description(bom):
+    lines = bom("Ref,Block,Value,Qty\nR1,2 Buck converter,10k,1\nR2,3 Level shifter,1k,1").json["lines"]
+    assert [line["family"] for line in lines] == ["resistor", "resistor"]

@@ -8,6 +8,7 @@ from partscount.bom.rules import rule_table
 from partscount.bom.table import TEXT_FIELDS, filled
 
 NON_ELECTRICAL = "mechanical"
+_SURE_SCORE = 4
 _STYLE_FIELDS = ("part_number", "value", "description", "other")
 
 
@@ -87,7 +88,12 @@ def _candidates(distinct: pl.DataFrame) -> pl.DataFrame:
 def _decisions(candidates: pl.DataFrame) -> pl.DataFrame:
     """`id`, `family`, `kind` and `why`."""
     score = pl.col("score")
-    votes = candidates.filter(pl.col("votes") & (score > 0)).with_columns(total=score.sum().over("id", "family"))
+    votes = candidates.filter(pl.col("votes") & (score > 0))
+    # J3 on a pin socket's footprint is a connector, however well its text describes what plugs into it.
+    sure = votes.filter((pl.col("family") == "connector") & (score >= _SURE_SCORE))
+    sockets = sure.filter(pl.col("field") == "footprint")["id"].implode()
+    is_socket = (pl.col("field") == "reference") & pl.col("id").is_in(sockets)
+    votes = pl.concat([votes, sure.filter(is_socket)]).with_columns(total=score.sum().over("id", "family"))
     # On a tie, the stronger single vote wins, and then the earlier kind, so a part before a mechanical item.
     standing = -(pl.col("total").round(3) + score * 1e-5) + pl.col("rank") * 1e-10
     winners = votes[_first_by(votes, "id", standing)].select("id", "family", chief=_described())
