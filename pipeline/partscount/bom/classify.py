@@ -8,6 +8,7 @@ from partscount.bom.rules import rule_table
 from partscount.bom.table import TEXT_FIELDS, filled
 
 NON_ELECTRICAL = "mechanical"
+_FIELD = pl.Enum([*TEXT_FIELDS, "reference"])
 _SURE_SCORE = 4
 _STYLE_FIELDS = ("part_number", "value", "description", "other")
 
@@ -71,18 +72,31 @@ def _prefix_rules() -> pl.DataFrame:
 
 def _candidates(distinct: pl.DataFrame) -> pl.DataFrame:
     """A row for each rule that holds for each line. `votes` marks the strongest of a cell, and those of the prefix."""
-    cells = distinct.unpivot(list(TEXT_FIELDS), index="id", variable_name="field", value_name="text")
-    cells = cells.filter(pl.col("text") != "").with_row_index("first")
-    cells = cells.with_columns(text_id=pl.col("first").first().over("field", "text"))
-    evidence = find_evidence(cells.filter(pl.col("text_id") == pl.col("first")).drop("id", "first"))
+    fields = filled(distinct, TEXT_FIELDS) or TEXT_FIELDS[:1]
+    cells = pl.concat(
+        distinct.select("id", field=pl.lit(field, _FIELD), text=field, first=pl.col("id").first().over(field))
+        for field in fields
+    ).filter(pl.col("text") != "")
+    cells = cells.with_columns(
+        text_id=pl.col("first").cast(pl.Int64) * len(TEXT_FIELDS) + pl.col("field").to_physical()
+    )
+    texts = cells.filter(pl.col("id") == pl.col("first")).select("text_id", pl.col("field").cast(pl.String), "text")
+    evidence = _with_kind(find_evidence(texts))
     strongest = _first_by(evidence, "text_id", -pl.col("score"))
     evidence = evidence.with_columns(votes=pl.repeat(False, evidence.height, eager=True).scatter(strongest, True))
-    columns = ("id", "field", "kind", "score", "found", "exact", "votes")
     of_cells = cells.select("id", "field", "text_id").join(evidence, on="text_id", maintain_order="left_right")
-    of_prefixes = distinct.select("id", "prefix").join(_prefix_rules(), on="prefix", maintain_order="left_right")
-    kinds = rule_table("kinds").select("kind", "family", rank="order", is_vague=pl.col("kind") == pl.col("family"))
-    every = pl.concat([of_cells.select(columns), of_prefixes.with_columns(votes=True).select(columns)])
-    return every.join(kinds, on="kind", maintain_order="left").with_columns(pl.col("family").cast(pl.Categorical))
+    prefixes = _with_kind(_prefix_rules()).with_columns(pl.col("field").cast(_FIELD), votes=True)
+    of_prefixes = distinct.select("id", "prefix").join(prefixes, on="prefix", maintain_order="left_right")
+    columns = of_cells.drop("text_id").columns
+    return pl.concat([of_cells.select(columns), of_prefixes.select(columns)], rechunk=True)
+
+
+def _with_kind(rules: pl.DataFrame) -> pl.DataFrame:
+    """Numbers stand for the names, which are slow to carry through a million rows. `rank` is the row in kinds.csv."""
+    kinds = rule_table("kinds").select(
+        "kind", pl.col("family").cast(pl.Categorical), rank="order", is_vague=pl.col("kind") == pl.col("family")
+    )
+    return rules.join(kinds, on="kind", maintain_order="left").drop("kind")
 
 
 def _decisions(candidates: pl.DataFrame) -> pl.DataFrame:
@@ -104,10 +118,10 @@ def _decisions(candidates: pl.DataFrame) -> pl.DataFrame:
         + pl.col("rank")
         - score / 100
     )
-    inside = candidates.join(winners, on=["id", "family"], maintain_order="left")
-    best, own = inside[_first_by(inside, "id", vagueness)], _described()
+    inside = candidates.join(winners.drop("chief"), on=["id", "family"], how="semi", maintain_order="left")
+    best, own = inside[_first_by(inside, "id", vagueness)].join(winners.drop("family"), on="id"), _described()
     why = pl.when(own == pl.col("chief")).then(own).otherwise(pl.col("chief") + " and " + own)
-    return best.select("id", pl.col("family").cast(pl.String), "kind", why=why)
+    return best.select("id", pl.col("family").cast(pl.String), kind=rule_table("kinds")["kind"][best["rank"]], why=why)
 
 
 def _first_by(rows: pl.DataFrame, group: str, order: pl.Expr) -> pl.Series:
@@ -117,7 +131,11 @@ def _first_by(rows: pl.DataFrame, group: str, order: pl.Expr) -> pl.Series:
 
 
 def _described() -> pl.Expr:
-    field = pl.col("field").replace({"part_number": "part number", "other": "cell", "reference": "reference prefix"})
+    field = (
+        pl.col("field")
+        .cast(pl.String)
+        .replace({"part_number": "part number", "other": "cell", "reference": "reference prefix"})
+    )
     return pl.format("{} '{}'", field, "found")
 
 
