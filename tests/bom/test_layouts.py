@@ -132,3 +132,7 @@ def test_any_table_gives_totals_that_add_up_or_a_finding(bom, heading, rows):
 def test_a_column_of_circuit_names_is_no_description(bom):
     lines = bom("Ref,Block,Value,Qty\nR1,2 Buck converter,10k,1\nR2,3 Level shifter,1k,1").json["lines"]
     assert [line["family"] for line in lines] == ["resistor", "resistor"]
+
+
+def test_item_numbers_need_not_start_at_one(counts):
+    assert counts("Item,Quantity,Reference,Part\n7,1,R1,1k\n2,1,R2,NC\n3,1,C1,1n") == (2, 1, 0)

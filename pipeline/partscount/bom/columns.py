@@ -88,7 +88,11 @@ def _other_field(role: str, cells: Sequence[str], references: Sequence[str] | No
         return "part_number" if _share(cells, "[0-9]") > 0.5 else "other"
     if role == "name":
         numbers = [cell for cell in cells if cell.isdigit()]
-        return "unused" if "1" in numbers[:1] and _share(cells, "^[0-9]+$") > 0.6 else "value"
+        share = _share(cells, "^[0-9]+$")
+        if "1" in numbers[:1] and share > 0.6:
+            return "unused"
+        # Item numbers no longer start at 1 once rows are deleted or sorted, and would hide the real values.
+        return "other" if share > 0.9 else "value"
     if role == "rate":
         # To a buyer, a rate is a price.
         return "unused" if _share(cells, r"(?i)fit|fpmh|/\s*(h|y|1)") == 0 and any(cells) else "rate"
