@@ -179,3 +179,13 @@ def test_a_study_of_one_markov_model_and_no_blocks_is_checked(study, accept, che
     assert changed(check(folder)) == [("Markov model", "m", "changed")]
     for name in ("text", "markdown", "github", "junit"):
         assert "Markov model m: " in cli("check", folder, "--format", name).out
+
+
+def test_the_check_does_not_size_spares(cli, study, monkeypatch):
+    monkeypatch.delattr("partscount.results.fleet.evaluate.size_spares")
+    folder = study("""
+        mission.target = { reliability = 0.9, at = "5 years" }
+        blocks.sat.rate = "0.05 /year"
+        constellations.fleet = { satellite = "sat", needed = 2, launched = 3 }
+    """)
+    assert (cli("accept", folder).exit_code, cli("check", folder).exit_code) == (0, 0)

@@ -13,7 +13,7 @@ from partscount.check.snapshot import take_snapshot
 from partscount.check.verdict import Revision
 from partscount.files import read_bytes
 from partscount.findings import Finding, InputError, error, quoted, warning
-from partscount.results.evaluate import evaluate
+from partscount.results.evaluate import evaluate_as_stated
 from partscount.study.discovery import BOM_SUFFIXES
 from partscount.study.load import STUDY_FILE, Study, read_study
 
@@ -25,7 +25,7 @@ def at_revision(study: Study, name: str, overrides: Mapping[str, str | None]) ->
         copy = _Copy(commit, study.folder.resolve(), Path(scratch))
         try:
             old = copy.study(study.source.file, overrides)
-            results = evaluate(old) if old else None
+            results = evaluate_as_stated(old) if old else None
         except InputError as fault:
             errors = (finding for finding in fault.findings if finding.severity == "error")
             raise InputError(*(_of_revision(finding, name, copy.folder) for finding in errors)) from None

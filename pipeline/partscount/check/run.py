@@ -14,7 +14,7 @@ from partscount.check.limits import broken_limits
 from partscount.check.snapshot import take_snapshot
 from partscount.check.verdict import Verdict
 from partscount.findings import Finding, InputError, error, in_order, refuse_warnings, warning
-from partscount.results.evaluate import Results, evaluate
+from partscount.results.evaluate import Results, evaluate_as_stated
 from partscount.study.load import Study, read_study
 
 Overrides = Mapping[str, str | None]
@@ -82,8 +82,8 @@ def _both_sides(path: str, overrides: Overrides, earlier: Callable[[Study], Side
         before = earlier(study)
     except InputError as fault:
         try:
-            findings = evaluate(study).findings
+            findings = evaluate_as_stated(study).findings
         except InputError as own:
             findings = own.findings
         raise InputError(*findings, *fault.findings) from None
-    return evaluate(study), before
+    return evaluate_as_stated(study), before

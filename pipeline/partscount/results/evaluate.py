@@ -23,10 +23,19 @@ class Results(CoreResults):
 
 def evaluate(study: Study) -> Results:
     """Rates the BOMs and solves every model. Raises InputError, with all findings, if any is an error."""
+    return _evaluate(study, with_what_ifs=True)
+
+
+def evaluate_as_stated(study: Study) -> Results:
+    """For `check`, which shows neither the sizing of spares nor other weights of the prior."""
+    return _evaluate(study, with_what_ifs=False)
+
+
+def _evaluate(study: Study, with_what_ifs: bool) -> Results:
     core = evaluate_core(study)
     findings: list[Finding] = list(core.findings)
     try:
-        fleet, flight = evaluate_fleet(core), evaluate_flight(core)
+        fleet, flight = evaluate_fleet(core, with_what_ifs), evaluate_flight(core, with_what_ifs)
     except InputError as fault:
         raise InputError(*findings, *fault.findings) from None
     every_finding = in_order([*findings, *fleet.findings, *flight.findings])

@@ -49,7 +49,7 @@ class FleetResults:
         return fleet_watched(self.markov, self.constellations, self.stand_ins, self.mission)
 
 
-def evaluate_fleet(core: CoreResults) -> FleetResults:
+def evaluate_fleet(core: CoreResults, with_sizing: bool) -> FleetResults:
     """Raises InputError with the faults of every model."""
     study, findings = core.study, list[Finding]()
     fleet, source, mission = study.fleet, study.source, study.mission
@@ -84,7 +84,7 @@ def evaluate_fleet(core: CoreResults) -> FleetResults:
         else:
             label, satellite = written.satellite.label, _satellite(written.satellite, core)
         model = Constellation(strategies[written.name], satellite, horizon, table.runs, table.seed, table.simulate)
-        return _constellation(written, label, model, mission)
+        return _constellation(written, label, model, mission, with_sizing)
 
     rates = {name: block.rate_per_hour for name, block in core.blocks.items()}
     values = Values(fleet.parameters, rates, mission.hours_per_year, report)
@@ -116,7 +116,7 @@ def _stand_in(written: WrittenStandIn, core: CoreResults) -> StandInResult:
 
 
 def _constellation(
-    written: WrittenConstellation, satellite_label: str, model: Constellation, mission: Mission
+    written: WrittenConstellation, satellite_label: str, model: Constellation, mission: Mission, with_sizing: bool
 ) -> ConstellationResult:
     service, target = model.service(np.array([*mission.times_hours, mission.time_hours])), mission.target
     reliability = Measure.of(service.reliability)
@@ -132,7 +132,7 @@ def _constellation(
         service.states,
         _meets(reliability, mission),
         target is not None and is_doubtful(reliability.mission, target.reliability),
-        size_spares(model, target.reliability, target.at_hours, target.is_met_by) if target else None,
+        size_spares(model, target.reliability, target.at_hours, target.is_met_by) if target and with_sizing else None,
     )
 
 

@@ -95,7 +95,7 @@ class FlightResults:
         return watched
 
 
-def evaluate_flight(core: CoreResults) -> FlightResults:
+def evaluate_flight(core: CoreResults, with_weightings: bool) -> FlightResults:
     study, evidence = core.study, core.study.flight.evidence
     if evidence is None:
         return FlightResults()
@@ -110,7 +110,8 @@ def evaluate_flight(core: CoreResults) -> FlightResults:
             configurations[name] = evaluate_configuration(configuration, laws, study.mission)
             assert not math.isnan(configurations[name].mttf_hours)
     with faults_at(study, ("evidence",)):
-        disposal, weightings = _last_disposal(evidence, laws), _weightings(core, evidence, rates, configurations)
+        disposal = _last_disposal(evidence, laws)
+        weightings = _weightings(core, evidence, rates, configurations) if with_weightings else []
     return FlightResults(evidence, rates, laws, configurations, disposal, weightings, findings)
 
 
