@@ -63,20 +63,29 @@ def _reference_column(roles: Mapping[str, Role], sample: Sample) -> str | None:
 
 
 def _quantity_column(roles: Mapping[str, Role], sample: Sample, reference: str | None) -> str | None:
-    for column, role in roles.items():
-        # "Quality" is a common slip for "Quantity".
-        if role.name == "quantity" or (role.name == "quality" and _share(sample[column], "^[0-9]+$") == 1):
-            return column
+    # "Quality" is a common slip for "Quantity".
+    declared = [
+        column
+        for column, role in roles.items()
+        if role.name == "quantity" or (role.name == "quality" and _share(sample[column], "^[0-9]+$") == 1)
+    ]
+    equals = [column for column in declared if roles[column].rank == roles[declared[0]].rank]
+    if len(equals) == 1:
+        return equals[0]
     counts = {
         index: str(len(re.findall(WRITTEN_NAME, cell)))
         for index, cell in enumerate(sample[reference] if reference else ())
         if re.search(PLAIN_LIST, cell)
     }
+
+    def agrees(column: str, share: float) -> bool:
+        return sum(sample[column][index] == count for index, count in counts.items()) >= share * len(counts)
+
+    if equals:  # Such as "Qty 10", for ten boards, before "Quantity".
+        return next((column for column in equals if agrees(column, 0.2)), equals[0])
     # Where every count is one, a column of sheet numbers would agree with them too.
-    for column in (column for column, role in roles.items() if role == UNKNOWN and set(counts.values()) - {"1"}):
-        if sum(sample[column][index] == count for index, count in counts.items()) >= 0.8 * len(counts):
-            return column
-    return None
+    unknown = (column for column, role in roles.items() if role == UNKNOWN and set(counts.values()) - {"1"})
+    return next((column for column in unknown if agrees(column, 0.8)), None)
 
 
 def _other_field(role: str, cells: Sequence[str], references: Sequence[str] | None) -> str:

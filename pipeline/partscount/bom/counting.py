@@ -65,7 +65,8 @@ def _without_further_units(lines: pl.DataFrame, names: pl.DataFrame) -> tuple[pl
     """U1A and U1B are one package if they are the same part."""
     names = names.with_row_index("place")
     units = names.filter(pl.col("name").str.contains(r"^[A-Z]+[0-9]+[-.:]?[A-Z]$"))
-    if units.is_empty():
+    # A capacitor has no units, so C1A and C1B show that this board's letters are channels.
+    if units.is_empty() or (lines["count"].is_not_null().all() and units["name"].str.contains("^C[0-9]").sum() > 1):
         return lines, names
     package = pl.col("name").str.extract(r"^([A-Z]+[0-9]+)")
     further = (

@@ -7,12 +7,13 @@ import polars as pl
 
 from partscount.bom.columns import assign_fields
 from partscount.bom.headings import heading_rows
-from partscount.bom.marks import is_caption
+from partscount.bom.marks import is_caption, marks_outside
 from partscount.bom.part_rows import part_rows
 from partscount.bom.references import PLAIN_LIST
-from partscount.bom.table import MARK_FIELDS, PartTable, ReadingOptions, joined, with_every_field
-from partscount.findings import Finding, InputError, error, warning
-from partscount.tables.sheet import Sheet
+from partscount.bom.table import CELL_BREAK, MARK_FIELDS, PartTable, ReadingOptions, joined, with_every_field
+from partscount.bom.variants import quantity_doubts, with_one_variant
+from partscount.findings import Finding, InputError, error, quoted, warning
+from partscount.tables.sheet import Merge, Sheet
 
 MAX_TABLES = 50
 _SHIFT_HINT = "Put quotes around a cell that holds the separator, and check how the row was read."
@@ -44,12 +45,18 @@ def exported_table(sheet: Sheet, options: ReadingOptions) -> PartTable | None:
         tables.insert(0, guessed)
     if not tables:
         return PartTable(sheet, with_every_field(cells.clear()), {}, ()) if headings and cells.is_empty() else None
+    rows = pl.concat(table.rows for table in tables).sort("line", maintain_order=True)
+    skipped = tuple(sorted(line for table in tables for line in table.skipped))
+    if outside := [*skipped, *(() if guessed is tables[0] else above["line"])]:
+        text = pl.concat_str(pl.exclude("line"), separator=" ").str.strip_chars()
+        notes = sheet.cells.filter(pl.col("line").is_in(outside)).select("line", text=text)
+        unread += marks_outside(notes, rows["reference"], sheet.file)
     return PartTable(
         sheet,
-        pl.concat(table.rows for table in tables).sort("line", maintain_order=True),
+        rows,
         {heading: field for table in tables for heading, field in table.columns.items()},
         (*unread, *(finding for table in tables for finding in table.findings)),
-        tuple(sorted(line for table in tables for line in table.skipped)),
+        skipped,
         headed=any(table.headed for table in tables),
     )
 
@@ -74,10 +81,14 @@ def _section(sheet: Sheet, body: pl.DataFrame, headings: Sequence[str], named: M
         return None
     columns = sheet.cells.columns[1:]
     fields = assign_fields(body.select(columns), headings, named)
+    findings: list[Finding] = []
+    heading_of, line = dict(zip(columns, headings, strict=True)), body["section"][0]
+    fields = with_one_variant(fields, body, heading_of, named, sheet.file, findings)
+    findings += quantity_doubts(fields, heading_of, named, sheet.file, line)
     of_field = {field: [column for column in fields if fields[column] == field] for field in fields.values()}
     if "reference" not in of_field and "quantity" not in of_field:
         return None
-    findings: list[Finding] = []
+    _check_single(sheet.file, line, {field: [heading_of[column] for column in own] for field, own in of_field.items()})
     if not any(headings):
         body = body.filter(pl.col(of_field["reference"][0]).str.contains(PLAIN_LIST).cum_max())
         message = "no heading is known, so the columns were recognised from their cells"
@@ -86,6 +97,9 @@ def _section(sheet: Sheet, body: pl.DataFrame, headings: Sequence[str], named: M
     elif sheet.name is None:
         width = max(index for index, heading in enumerate(headings) if heading) + 1
         body = _unshifted(body, columns, width, of_field.get("reference", [""])[0], sheet.file, findings)
+    # A count or a reference that spans rows is there once; a value or a mark is for each of them.
+    shared = {column for column, field in fields.items() if field not in ("reference", "quantity")}
+    body = _filled_down(body, [merge for merge in sheet.merges if merge[0] in shared])
     spare = of_field.pop("other", [])
     read = {}
     for field, (first, *rest) in of_field.items():
@@ -96,6 +110,12 @@ def _section(sheet: Sheet, body: pl.DataFrame, headings: Sequence[str], named: M
         else:
             read[field] = pl.coalesce(*(pl.when(pl.col(one) != "").then(one) for one in (first, *rest)), pl.lit(""))
             spare += rest
+    if further := of_field.get("value", [])[1:]:
+        # With both a Comment and a Value, either may be the one that was changed to NC.
+        marked = (pl.when(pl.col(column).str.contains(r"\bN[./]?[CMIU]\b")).then(column) for column in further)
+        read["note"] = pl.concat_str(
+            read.get("note", pl.lit(None, pl.String)), *marked, separator=CELL_BREAK, ignore_nulls=True
+        )
     opening = pl.coalesce(pl.when(pl.col(column) != "").then(column) for column in columns)
     rows = with_every_field(body.select("line", "section", "caption", **read, other=joined(spare)))
     rows, skipped, doubts = part_rows(rows, body.select(opening).to_series(), sheet.file)
@@ -103,6 +123,24 @@ def _section(sheet: Sheet, body: pl.DataFrame, headings: Sequence[str], named: M
         headings[columns.index(column)] or f"column {columns.index(column) + 1}": fields[column] for column in fields
     }
     return PartTable(sheet, rows, names, (*findings, *doubts), skipped, headed=any(headings))
+
+
+def _check_single(file: str, line: int, headings: Mapping[str, Sequence[str]]) -> None:
+    """With two tables side by side, the right one's parts would take the left one's values and marks."""
+    repeated = [field for field, own in headings.items() if all(own) and len(set(own)) < len(own)]
+    if "reference" in repeated and len(repeated) > 1:
+        message = f"two columns are headed {quoted(headings['reference'][0])}, so tables seem to stand side by side"
+        raise InputError(error("duplicate-column", file, line, message, "Put one below the other."))
+
+
+def _filled_down(body: pl.DataFrame, merges: Sequence[Merge]) -> pl.DataFrame:
+    for column in {column for column, _, _ in merges}:
+        bottoms = {top: bottom for own, top, bottom in merges if own == column}
+        bottom = pl.col("line").replace_strict(bottoms, default=None, return_dtype=pl.Int64)
+        text = pl.when(bottom.is_not_null()).then(column).forward_fill()
+        is_covered = (pl.col("line") <= bottom.forward_fill()) & (pl.col(column) == "")
+        body = body.with_columns(pl.when(is_covered).then(text).otherwise(column))
+    return body
 
 
 def _unshifted(

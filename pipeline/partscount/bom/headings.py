@@ -86,5 +86,8 @@ def _is_heading(cells: Sequence[str], named: Mapping[str, str]) -> bool:
     # A title block has labels too, but each is followed by its value.
     if len(known) < 3 and any(cell.endswith(":") or cell.isdigit() for cell in filled):
         return False
+    # The rest may be the user's own parameters, or variants.
+    if {role.name for role in roles[:2]} == {"reference", "value"}:
+        return True
     sure = {"reference", "quantity"}.intersection(known)
     return len(set(known)) >= 2 and (len(known) * 2 > len(filled) or len(sure) + len(set(known)) >= 4)

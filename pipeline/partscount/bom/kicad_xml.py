@@ -12,6 +12,8 @@ from partscount.tables.decoding import decode
 from partscount.tables.sheet import MAX_ROWS, Sheet, check_size, too_large
 
 _FLAGS = {"dnp": "DNP", "exclude_from_bom": "Excluded from BOM"}
+# A flag has no value. A user's field of the same name is also written as a property, and may be empty.
+_UNSET = ("", "~", "0", "no", "false")
 _ELEMENTS = ("value", "footprint", "description")
 _HEADINGS = ("reference", *_ELEMENTS, "symbol", "dnp")
 
@@ -39,6 +41,7 @@ def netlist_sheet(content: bytes, file: str, encoding: str | None) -> Sheet:
     headings = list(dict.fromkeys([*_HEADINGS, *(name for _, cells in reader.components for name in cells)]))
     check_size(file, len(reader.components), len(headings))
     rows = [(line, [cells.get(name, "") for name in headings]) for line, cells in reader.components]
+    rows = [row for row in rows if not row[1][0].startswith("#")]  # Power symbols and flags
     return replace(Sheet.from_rows(file, None, [(1, headings), *rows]), layout="KiCad XML")
 
 
@@ -68,7 +71,7 @@ class _Components(ContentHandler):
             self.components.append((self._place.getLineNumber() or 1, {"reference": attrs.get("ref", "")}))
         cells, key = self.components[-1][1], attrs.get("name", "").lower()
         if self._path[3:] == ["fields", "field"]:
-            self._field = key
+            self._field = "" if key == "reference" else key
         elif len(self._path) != 4:
             return  # Such as the flags of a variant, which is not the one exported.
         elif name in _ELEMENTS:
@@ -76,7 +79,7 @@ class _Components(ContentHandler):
         elif name == "libsource":
             cells["symbol"] = f"{attrs.get('lib', '')}:{attrs.get('part', '')}"
             cells["description"] = cells.get("description") or attrs.get("description", "")
-        elif name == "property" and key in _FLAGS and attrs.get("value", "").lower() not in ("0", "no", "false"):
+        elif name == "property" and key in _FLAGS and attrs.get("value", "yes").lower() not in _UNSET:
             cells["dnp"] = attrs.get("value") or _FLAGS[key]
 
     def characters(self, content: str) -> None:

@@ -42,6 +42,8 @@ _MAY_NAME_PARTS = ("not_fitted", "fitted", "note", "other", "description", "make
 _NAMES = re.compile(r"(?<![A-Z0-9])[A-Z]{1,5}[1-9][0-9]{0,3}[A-Z]?(?:\s?[-–~]\s?[A-Z]{0,5}[0-9]+)?(?![A-Z0-9])")
 # On these, NC is a normally closed contact.
 _CONTACT_PREFIXES = ("S", "SW", "K", "RL", "RLY", "J", "JP", "P", "X", "CN")
+_VALUE = re.compile(r"[0-9][0-9.]*(?:[RKM][0-9]*|[UNP]F?)")
+_LEGEND = re.compile(r"\bMEANS\b|\bEXAMPLE\b|\bE\.G\.")
 _UNITS = ("nF", "nm")
 _PASSIVE_PREFIXES = ("R", "C", "L", "FB")
 
@@ -68,6 +70,27 @@ def is_caption(title: str) -> bool:
     """Whether a row with only this text, or a sheet with this name, heads parts that are not fitted."""
     words = re.sub(r"\b(?:OPTIONAL|PARTS?|COMPONENTS?|ITEMS?|LIST)\b|[\W_]+", " ", title[:200].upper()).strip()
     return re.fullmatch(rf"(?:{_marks('anywhere')} *)+", " ".join(words.split())) is not None
+
+
+def is_variant(cells: Sequence[str]) -> bool:
+    """Whether a column with these different cells only says which parts are fitted, and leaves some off."""
+    words = [cell.upper() for cell in cells if cell.strip("-")]
+    marks = [word for word in words if _is("anywhere", word) or _is("cell", word)]
+    return bool(marks) and all(word in marks or _is("fitted", word) or _is("yes", word) for word in words)
+
+
+def marks_outside(others: pl.DataFrame, references: pl.Series, file: str) -> list[Finding]:
+    """Warns of each row of `others` (`line`, `text`), a title or a note, that has a mark and names a listed part."""
+    texts = [(line, text, text[:2000].upper()) for line, text in others.iter_rows()]
+    if not (marked := [entry for entry in texts if re.search(_within("anywhere"), entry[2])]):
+        return []
+    listed = set(re.findall("[A-Z]+[0-9]+", " ".join(references).upper()))
+    hint = "Only marks on a part's own row are followed. Mark it there, or settle it with 'fitted' in the mapping file."
+    return [
+        warning("unclear-mark", file, line, f"the note {quoted(text)} may mean that parts are not fitted", hint)
+        for line, text, capitals in marked
+        if listed.intersection(re.findall("[A-Z]+[0-9]+", capitals)) and not _LEGEND.search(capitals)
+    ]
 
 
 def mark_lines(lines: pl.DataFrame, suspects: Iterable[Suspect], file: str) -> tuple[pl.DataFrame, list[Finding]]:
@@ -111,6 +134,7 @@ def find_suspects(boms: Sequence[pl.DataFrame]) -> list[list[Suspect]]:
         lines.lazy().select(text=pl.col(field).unique(), field=pl.lit(field)) for field in fields
     ).collect()
     is_own = pl.col("field").is_in(_OWN_COLUMNS) & (pl.col("text") != "")
+    is_own |= (pl.col("field") == "note") & folded(pl.col("text")).str.contains(r"(?:^|\| )NO(?:$| \|)")
     suspect = cells.rechunk().filter(is_own | folded(pl.col("text")).str.contains(pattern))
     for (field,), own in suspect.group_by("field", maintain_order=True):
         found = lines.lazy().filter(pl.col(field).is_in(own["text"].implode()))
@@ -141,7 +165,10 @@ def _verdict(field: str, cell: str, prefix: str) -> tuple[Literal["all", "some",
         goes_on = re.search(rf"(?:NOT|N'?T) [A-Z]+ (?!{_marks('whole')}\b)[A-Z]+\b", cell[found.start() :])
         # "DNP or 0R" leaves it open; in "DNP 1k or 2k" only the value is.
         is_choice = re.search(r"\bOR\W*$", cell[: found.start()]) or re.match(r"\W*OR\b", cell[found.end() :])
-        if (goes_on and field != "value") or is_choice or re.search(_within("condition"), cell):
+        # Altium lists the different cells of the parts that it groups.
+        grouped = re.split(", ", cell)
+        is_mixed = "FITTED" in grouped or (field == "value" and len(list(filter(_VALUE.fullmatch, grouped))) > 1)
+        if (goes_on and field != "value") or is_choice or is_mixed or re.search(_within("condition"), cell):
             return "unclear", ""
         after = re.split(r"[;.] |\b(?:FIT|POPULATE|INSTALL|MOUNT)\b", cell[found.end() :])[0]
         names = _NAMES.findall(after) or _NAMES.findall(cell[: found.start() + 1])
@@ -150,10 +177,16 @@ def _verdict(field: str, cell: str, prefix: str) -> tuple[Literal["all", "some",
         return ("unclear", "") if own_column else None
     if _is("cell", cell) and field not in ("reference", "footprint", "device", "maker"):
         return "all", ""
-    if (own_column or (field == "value" and prefix not in _CONTACT_PREFIXES)) and _is("value", cell):
+    # A longer note, such as "contacts NO/NC", may be about something else.
+    is_like_value = field == "value" or (field == "note" and (len(cell) < 5 or prefix in _PASSIVE_PREFIXES))
+    if (own_column or (is_like_value and prefix not in _CONTACT_PREFIXES)) and _is("value", cell):
         return "all", ""
     if field == "value" and prefix in _PASSIVE_PREFIXES and _is("passive", cell):
         return "all", ""
+    if (field == "note" and cell in ("NO", "EMPTY", "OPEN")) or (
+        field == "not_fitted" and re.fullmatch("0*[1-9][0-9]*", cell)
+    ):
+        return "unclear", ""
     if own_column and re.search(r"[^\W_]", cell) and not any(_is(scope, cell) for scope in ("yes", "no", "fitted")):
         names = _NAMES.findall(cell) if field == "not_fitted" else []
         return ("some" if names else "unclear"), ",".join(names)

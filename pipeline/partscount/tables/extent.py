@@ -44,12 +44,12 @@ def _xlsx_extent(xml: bytes) -> _Extent:
     columns = set(re.findall(rb'<c r="([A-Z]{1,3})[0-9]+"[^>/]*>', xml))
     last_cell = xml.rfind(b'<c r="', 0, xml.rfind(b"</c>"))
     last = re.match(rb'<c r="[A-Z]+([0-9]+)', xml[last_cell : last_cell + 30])
-    return _Extent(int(last[1]) if last else 0, max(map(_column_number, columns), default=0), xml.count(b"</c>"))
+    return _Extent(int(last[1]) if last else 0, max(map(column_number, columns), default=0), xml.count(b"</c>"))
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     """
-    >>> _column_number(b"XFD")
+    >>> column_number(b"XFD")
     16384
     """
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))

@@ -17,6 +17,8 @@ _ROWS_AT_A_TIME = 5_000
 _PADDING = " \t\n\r\f\v\u00a0\u2009\u202f\u3000\u200b\u200e\u200f\u202a\u202c\ufeff"
 
 Row = tuple[int, Sequence[str]]
+# A cell merged over several rows: its column, and its first and last line.
+Merge = tuple[str, int, int]
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Sheet:
     layout: str = ""
     hidden: bool = False
     guessed_encoding: str | None = None
+    merges: tuple[Merge, ...] = ()
 
     @classmethod
     def from_rows(cls, file: str, name: str | None, rows: Iterable[Row]) -> "Sheet":

@@ -7,6 +7,7 @@ import polars as pl
 
 from partscount.findings import InputError, error
 from partscount.tables.extent import check_extent
+from partscount.tables.merges import merged_down
 from partscount.tables.sheet import Sheet, check_size
 
 if TYPE_CHECKING:
@@ -25,7 +26,8 @@ def spreadsheet_sheets(content: bytes, file: str) -> list[Sheet]:
     try:
         check_extent(content, file, zipped=content.startswith(_ZIP))
         book = fastexcel.read_excel(content)
-        sheets = [_sheet(book, name, file) for name in book.sheet_names]
+        merges = merged_down(content)
+        sheets = [replace(_sheet(book, name, file), merges=merges.get(name, ())) for name in book.sheet_names]
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as fault:  # On a damaged file the reader may panic, which is no Exception.

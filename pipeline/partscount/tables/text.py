@@ -18,6 +18,7 @@ _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _SAMPLE_LINES = 300
 _MAX_CELL_CHARACTERS = 10_000_000
 _GAP = re.compile(r"(?<=\S) {2,}(?=\S)")
+_TABBED_HEADING = re.compile(r"(?:[A-Za-z][A-Za-z ]*+\t){3}[^,;|]*+")
 _DECIMAL_COMMA = re.compile(r"\s*[-+]?[0-9.]*,[0-9]+([eE][-+]?[0-9]+)?\s*")
 
 
@@ -32,6 +33,8 @@ def text_sheet(text: Text, file: str) -> Sheet:
     sample = [line[:5000] for line in islice(filter(str.strip, start), _SAMPLE_LINES)]
     separator, even_rows = (declared[1], len(sample)) if declared else _separator(sample)
     aligned = sum("  " in line.strip() for line in sample) > even_rows and _aligned_heading(start, separator)
+    if separator == "\t" and (tabbed := _tab_aligned_heading(start, sample)):
+        aligned, content = tabbed, content.expandtabs()
     if aligned:
         sheet = Sheet.from_rows(file, None, _aligned_rows(content.split("\n"), *aligned))
     elif (frame := _plain_frame(content, separator, sample, file)) is not None:
@@ -46,7 +49,8 @@ def text_sheet(text: Text, file: str) -> Sheet:
 def _separator(sample: Sequence[str]) -> tuple[str, int]:
     """The separator that splits the most lines, most evenly, and the number of lines that it splits alike."""
     best, best_score, even_rows = "\t", 0.0, 0
-    for separator in _SEPARATORS:
+    # In a short OrCAD report, the commas of the page header and the references outnumber the tabs.
+    for separator in "\t" if any(map(_TABBED_HEADING.fullmatch, sample[:30])) else _SEPARATORS:
         holding = [line for line in sample if separator in line]
         if all(map(_DECIMAL_COMMA.fullmatch, holding)):
             continue
@@ -124,6 +128,14 @@ def _aligned_heading(lines: Sequence[str], separator: str) -> tuple[int, list[in
         if all(gap.end() in starts for gap in _GAP.finditer(heading)):
             return index, [0, *starts]
     return None
+
+
+def _tab_aligned_heading(lines: Sequence[str], sample: Sequence[str]) -> tuple[int, list[int]] | None:
+    """Someone who widens a column of an aligned list in an editor does it with tabs, which then separate nothing."""
+    if 2 * sum("  \t" in line for line in sample) <= len(sample):
+        return None
+    found = _aligned_heading([line[:5000].expandtabs() for line in lines], "\t")
+    return found if found and _GAP.search(lines[found[0]]) else None
 
 
 def _aligned_rows(lines: Sequence[str], heading: int, starts: Sequence[int]) -> Iterator[Row]:
