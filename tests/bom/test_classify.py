@@ -13,7 +13,7 @@ from partscount.library.load import load_library
 from partscount.library.parts import FAMILIES
 from partscount.model.basis import HANDBOOKS, Basis
 
-RULES = ("headings", "marks", "kinds", "prefixes", "words", "series", "values", "styles")
+RULES = ("headings", "marks", "kinds", "prefixes", "words", "series", "values", "contexts", "styles")
 
 
 def test_common_parts(bom):
@@ -25,6 +25,14 @@ def test_common_parts(bom):
         found[text] = "unrated" if line["unrated"] else rated or line["status"]
         assert line["reason"]
     assert found == {text: expected for text, _, expected in rows[1:]}
+
+
+def test_a_part_number_gives_its_family_under_a_vague_prefix(bom):
+    """families.csv is model-labelled. Its microcircuits are those whose numbers look like other parts'."""
+    table = pl.read_csv(Path(__file__).with_name("families.csv"))
+    expected = {number: family for family, numbers in table.iter_rows() for number in numbers.split()}
+    lines = bom("Reference,Value\n" + "\n".join(f"U?,{number}" for number in expected)).json["lines"]
+    assert {line["value"]: line["family"] for line in lines} == expected
 
 
 @pytest.mark.parametrize("name", RULES)

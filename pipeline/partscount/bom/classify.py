@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from partscount.bom.evidence import find_evidence
+from partscount.bom.evidence import find_evidence, find_in_context
 from partscount.bom.references import prefix_of
 from partscount.bom.rules import rule_table
 from partscount.bom.table import TEXT_FIELDS, filled
@@ -17,6 +17,7 @@ def classify(lines: pl.DataFrame, handbook: str) -> pl.DataFrame:
     """Adds `prefix`, `family`, `class` (blank if the handbook has none), `assumed`, `reason` and `style_quality`.
 
     Each cell votes for the family of its strongest rule, and the reference's prefix for those that use it.
+    A cell that means something only under that prefix has a further vote.
     """
     lines = lines.with_columns(prefix=_telling_prefix(lines["reference"]))
     keys = ["prefix", *filled(lines, TEXT_FIELDS)]
@@ -87,8 +88,9 @@ def _candidates(distinct: pl.DataFrame) -> pl.DataFrame:
     of_cells = cells.select("id", "field", "text_id").join(evidence, on="text_id", maintain_order="left_right")
     prefixes = _with_kind(_prefix_rules()).with_columns(pl.col("field").cast(_FIELD), votes=True)
     of_prefixes = distinct.select("id", "prefix").join(prefixes, on="prefix", maintain_order="left_right")
+    of_both = _with_kind(find_in_context(distinct)).with_columns(pl.col("field").cast(_FIELD), votes=True)
     columns = of_cells.drop("text_id").columns
-    return pl.concat([of_cells.select(columns), of_prefixes.select(columns)], rechunk=True)
+    return pl.concat([rows.select(columns) for rows in (of_cells, of_prefixes, of_both)], rechunk=True)
 
 
 def _with_kind(rules: pl.DataFrame) -> pl.DataFrame:

@@ -1,5 +1,6 @@
 """Finds, in the cells of a BOM, the words, part numbers and values that the rules know."""
 
+import re
 from functools import cache
 
 import polars as pl
@@ -20,13 +21,15 @@ _WORD_FACTORS = {
 _JOB_KINDS, _JOB_WEIGHT = ["relay", "transducer", "battery", "led"], 6.5
 _SERIES_FACTORS = {"part_number": 1.0, "value": 1.0, "device": 0.7, "other": 0.7, "description": 0.6, "footprint": 0.5}
 _VALUE_FACTORS = {"value": 1.0, "description": 0.7, "other": 0.5}
-_LONGEST_TEXT = 400
+_LONGEST_TEXT, _LONGEST_VALUE = 400, 60
 # With many texts, one search for a group of rules first rules out most of them.
 _RULES_AT_A_TIME, _MANY_TEXTS = 12, 20_000
 _BREAKS = r"[[:punct:]\t\n（）、，：；±°–™®]"
 _OWN_LIBRARY = r"^(?:[a-z0-9][^:]*|[^:]*-[^:]*):"
 _TOKEN = r"[A-Z0-9][A-Z0-9.-]+"
 _MILITARY_PREFIX = r"^JAN(?:TXV|TX|S[A-Z]?)?-?"
+# Mouser and Digi-Key put a number for the maker before the maker's own, as in 81-GRM188R71H104KA93D.
+_SELLERS_PREFIX = r"^(?:710-|[0-9]{2,4}-([A-Z]{2}[A-Z0-9-]{4}))"
 
 
 def find_evidence(texts: pl.DataFrame) -> pl.DataFrame:
@@ -54,6 +57,25 @@ def find_evidence(texts: pl.DataFrame) -> pl.DataFrame:
         for found, factors, exact in hits
     )
     return pl.concat(scored)
+
+
+def find_in_context(lines: pl.DataFrame) -> pl.DataFrame:
+    """For `id`, `prefix` and the text fields: a row for each rule that holds only under certain prefixes.
+
+    GREEN is an LED when it is D1, and 600R a bead when it is FL1. A rule counts once, in the first cell that it fits.
+    """
+    prefixes, hits = lines["prefix"].unique().to_list(), []
+    for rule in rule_table("contexts").iter_rows(named=True):
+        is_under = re.compile(any_of(rule["prefixes"])).fullmatch
+        under = lines.lazy().filter(pl.col("prefix").is_in([prefix for prefix in prefixes if is_under(prefix)]))
+        cells = under.unpivot(rule["fields"].split(";"), index="id", variable_name="field", value_name="found")
+        hits.append(
+            cells.with_columns(pl.col("found").str.head(_LONGEST_VALUE).str.to_uppercase())
+            .filter(pl.col("found").str.contains(rule["pattern"]))
+            .unique("id", keep="first", maintain_order=True)
+            .with_columns(kind=pl.lit(rule["kind"]), score=pl.lit(rule["weight"]), exact=False)
+        )
+    return pl.concat(hits).collect()
 
 
 def _words(texts: pl.DataFrame) -> pl.DataFrame:
@@ -98,13 +120,13 @@ def _series(texts: pl.DataFrame) -> pl.DataFrame:
         .filter(pl.col("found").str.contains(r"[0-9.-]"))
     )
     distinct = tokens.select(pl.col("found").unique()).with_columns(
-        bare=pl.col("found").str.replace(_MILITARY_PREFIX, "")
+        bare=pl.col("found").str.replace(_SELLERS_PREFIX, "$1").str.replace(_MILITARY_PREFIX, "")
     )
     return tokens.join(_matches(distinct, "series", "patterns"), on="found", maintain_order="left")
 
 
 def _values(texts: pl.DataFrame) -> pl.DataFrame:
-    texts = texts.with_columns(found=pl.col("text").str.head(60))
+    texts = texts.with_columns(found=pl.col("text").str.head(_LONGEST_VALUE))
     distinct = texts.select(pl.col("found").unique()).with_columns(bare="found")
     return texts.join(_matches(distinct, "values", "pattern"), on="found", maintain_order="left")
 
