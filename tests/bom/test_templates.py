@@ -144,3 +144,9 @@ def test_an_empty_field_named_dnp_and_a_power_symbol_in_a_netlist(counts):
     resistor = '<comp ref="R1"><value>1k</value><property name="DNP" value=""/></comp>'
     text = f'<export><components>{resistor}<comp ref="#PWR01"><value>GND</value></comp></components></export>'
     assert counts(text, name="board.xml") == (1, 0, 0)
+
+
+def test_a_field_written_only_as_a_property_is_read(counts):
+    part = '<comp ref="R{}"><value>1k</value><property name="Populate" value="{}"/></comp>'
+    netlist = f"<export><components>{part.format(1, 'Yes')}{part.format(2, 'No')}</components></export>"
+    assert counts(netlist, name="board.xml") == (1, 1, 0)

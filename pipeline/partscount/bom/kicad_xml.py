@@ -81,6 +81,8 @@ class _Components(ContentHandler):
             cells["description"] = cells.get("description") or attrs.get("description", "")
         elif name == "property" and key in _FLAGS and attrs.get("value", "yes").lower() not in _UNSET:
             cells["dnp"] = attrs.get("value") or _FLAGS[key]
+        elif name == "property" and key not in (*_FLAGS, *_HEADINGS) and not key.startswith(("sheet", "ki_")):
+            cells.setdefault(key, attrs.get("value", ""))
 
     def characters(self, content: str) -> None:
         if self._field:
