@@ -150,3 +150,8 @@ def test_a_field_written_only_as_a_property_is_read(counts):
     part = '<comp ref="R{}"><value>1k</value><property name="Populate" value="{}"/></comp>'
     netlist = f"<export><components>{part.format(1, 'Yes')}{part.format(2, 'No')}</components></export>"
     assert counts(netlist, name="board.xml") == (1, 1, 0)
+
+
+def test_unannotated_references_still_give_their_prefix(bom):
+    summary = bom("Reference;Qty;Value\nD?;1;5V1\nR?;2;1k\nR?;1;2k\nJ?;1;X").json["summary"]
+    assert summary["families"] == {"connector": 1, "diode": 1, "resistor": 3}

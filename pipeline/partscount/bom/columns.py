@@ -13,6 +13,7 @@ Sample = Mapping[str, Sequence[str]]
 
 _SAMPLE_ROWS = 300
 _COMMON_PREFIX = r"^(?i:R|C|L|D|Q|U|J|P|X|Y|T|S|F|K|IC|SW|FB|JP|CN|TP|LED)[0-9$]"
+_UNANNOTATED = r"^[A-Za-z]{1,4}\?"
 
 
 def assign_fields(body: pl.DataFrame, headings: Sequence[str], named: Mapping[str, str]) -> dict[str, str]:
@@ -43,7 +44,7 @@ def _reference_column(roles: Mapping[str, Role], sample: Sample) -> str | None:
 
     declared = [column for column, role in roles.items() if role.name == "reference"]
     for column in declared:
-        if roles[column].rank < 0 or likeness(column) >= 0.6:
+        if roles[column].rank < 0 or likeness(column) + _share(sample[column], _UNANNOTATED) >= 0.6:
             return column
     for names, least in ((("name",), 0.7), (("other", "value", "note", "unused", "description"), 1.3)):
         candidates = [
