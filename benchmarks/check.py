@@ -27,5 +27,5 @@ def run() -> list[Ratio]:
 
 
 def _ratio(name: str, folder: Path) -> Ratio:
-    ours, reference = side_by_side([*PARTSCOUNT, "check", folder], [*PARTSCOUNT, "evaluate", folder])
+    ours, reference = side_by_side([*PARTSCOUNT, "check", folder], [*PARTSCOUNT, "evaluate", folder], runs=25)
     return Ratio(name, ours, "evaluate", reference, at_most=1.2)
