@@ -6,8 +6,8 @@ from partscount.check.drift import has_drifted, rounded
 from partscount.check.records import ConfigurationRecord, Point, Snapshot
 from partscount.check.verdict import Cause, Effect, FigureChange, RateChange, ResultChange, Status
 from partscount.check.wording import differing_parts, exact_duration
-from partscount.model.inventory import units_in_use
-from partscount.model.structure import BlockCopy, Configuration, series, walk
+from partscount.model.inventory import parts_within
+from partscount.model.structure import BlockCopy, Configuration
 from partscount.results.evaluate import Results
 from partscount.study.source import KeyPath
 
@@ -161,13 +161,6 @@ def _differences(old: Mapping[str, str], new: Mapping[str, str]) -> Iterator[tup
 
 def _reach(configuration: Configuration) -> tuple[list[str], list[str]]:
     """The names of the blocks and of the configurations that it rests on, itself included."""
-    blocks: set[str] = set()
-    scopes = [configuration]
-    for scope in scopes:
-        units = units_in_use(scope)
-        for part in walk(series(scope.structure, *(scope.units[unit] for unit in units))):
-            if isinstance(part, BlockCopy):
-                blocks.add(part.name)
-            elif isinstance(part, Configuration) and part not in scopes:
-                scopes.append(part)
-    return sorted(blocks), [scope.name for scope in scopes]
+    parts = [configuration, *parts_within(configuration)]
+    scopes = dict.fromkeys(part for part in parts if isinstance(part, Configuration))
+    return sorted({part.name for part in parts if isinstance(part, BlockCopy)}), [scope.name for scope in scopes]

@@ -5,11 +5,12 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from partscount.cli.progress_bar import clear_progress, showing_progress
-from partscount.cli.terminal import say
+from partscount.cli.progress_bar import showing_progress
+from partscount.cli.terminal import say, write_document
 from partscount.figures import counted
 from partscount.findings import Finding, InputError, refuse_warnings
 from partscount.results.document import json_pieces, with_findings
@@ -66,9 +67,4 @@ def session(path: str, output_format: str = "text", strict: bool = False) -> Ite
 
 
 def print_json(document: Mapping[str, Any], findings: Iterable[Finding]) -> None:
-    clear_progress()
-    sys.stdout.flush()
-    for piece in json_pieces(with_findings(document, findings)):
-        sys.stdout.buffer.write(piece.encode())
-    sys.stdout.buffer.write(b"\n")
-    sys.stdout.flush()
+    write_document(chain(json_pieces(with_findings(document, findings)), ["\n"]))

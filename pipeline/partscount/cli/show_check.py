@@ -1,16 +1,14 @@
 """Prints a verdict in the format that was asked for."""
 
 import os
-import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from partscount.check.formats.notes import Outcome
 from partscount.check.wording import rate_headline
-from partscount.cli.progress_bar import clear_progress
 from partscount.cli.session import print_json
-from partscount.cli.terminal import print_table, say
+from partscount.cli.terminal import print_table, say, write_document
 from partscount.findings import Finding
 
 _MOST_CAUSES = 50
@@ -24,11 +22,11 @@ def show_outcome(outcome: Outcome, output_format: str) -> None:
     elif output_format == "markdown":
         from partscount.check.formats.markdown import render_markdown
 
-        _write(render_markdown(outcome))
+        write_document([render_markdown(outcome)])
     elif output_format == "junit":
         from partscount.check.formats.junit import render_junit
 
-        _write(render_junit(outcome))
+        write_document([render_junit(outcome)])
     else:
         if output_format == "github":
             from partscount.check.formats.github import MAX_SUMMARY_BYTES, verdict_commands
@@ -65,26 +63,18 @@ def show_errors(findings: Sequence[Finding], folder: Path, output_format: str) -
     placed = [replace(finding, file=finding.file and (folder / finding.file).as_posix()) for finding in findings]
     placed.sort(key=lambda finding: finding.severity != "error")
     if output_format == "markdown":
-        _write(markdown.render_markdown_errors(placed))
+        write_document([markdown.render_markdown_errors(placed)])
     elif output_format == "junit":
-        _write(junit.render_junit_errors(placed))
+        write_document([junit.render_junit_errors(placed)])
     elif output_format == "github":
         _tell_github(github.finding_commands(findings, folder), markdown.render_markdown_errors(placed))
 
 
 def _tell_github(commands: Sequence[str], summary: str) -> None:
-    _write("".join(f"{command}\n" for command in commands))
+    write_document(f"{command}\n" for command in commands)
     if path := os.environ.get("GITHUB_STEP_SUMMARY"):
         try:
             with Path(path).open("a", encoding="utf-8") as stream:
                 stream.write(summary)
         except OSError as fault:
             say(f"The job summary cannot be written: {fault.strerror}", error=True)
-
-
-def _write(text: str) -> None:
-    """In UTF-8, whatever the terminal's encoding."""
-    clear_progress()
-    sys.stdout.flush()
-    sys.stdout.buffer.write(text.encode())
-    sys.stdout.flush()

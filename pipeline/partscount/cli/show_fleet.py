@@ -3,14 +3,13 @@
 from collections.abc import Mapping
 
 from partscount import figures
-from partscount.cli.terminal import print_table, say
+from partscount.cli.terminal import VERDICTS, print_table, say
 from partscount.results.evaluate import Results
 from partscount.results.fleet.figures import ConstellationResult, MarkovResult, shown, with_error
 from partscount.study.mission import Mission
 from partscount.system.fleet.sizing import Sizing
 
 _MOST_TIME_COLUMNS = 5
-_VERDICTS = {None: "", True: "met", False: "MISSED"}
 
 
 def show_fleet(results: Results) -> None:
@@ -25,7 +24,7 @@ def show_fleet(results: Results) -> None:
                 name,
                 figures.scientific(one.reliability.mission.complement, 4),
                 f"{one.states:,}",
-                _VERDICTS[one.meets_target],
+                VERDICTS[one.meets_target],
             )
             for name, one in fleet.markov.items()
         ]
@@ -66,7 +65,7 @@ def _show_measures(kind: str, results: Mapping[str, MarkovResult | Constellation
 
 def _summary(name: str, result: ConstellationResult) -> tuple[str, ...]:
     size = f"{result.model.runs:,} runs" if result.is_simulated else f"{result.states:,} states"
-    verdict = _VERDICTS[result.meets_target] + (", within the simulation's error" if result.is_doubtful else "")
+    verdict = VERDICTS[result.meets_target] + (", within the simulation's error" if result.is_doubtful else "")
     launches = with_error(result.launches[-1], result.launches_error[-1])
     return name, shown(result.reliability.mission), launches, f"{result.method}, {size}", verdict
 

@@ -3,7 +3,7 @@
 import math
 
 from partscount import figures
-from partscount.cli.terminal import print_table, say
+from partscount.cli.terminal import VERDICTS, print_table, say
 from partscount.model.losses import groups_with_losses
 from partscount.results.evaluate import Results
 from partscount.results.flight.evaluate import Disposal
@@ -66,7 +66,7 @@ def _show_from_now(results: Results) -> None:
     lost = ["yes" if groups_with_losses(one.configuration) else "no" for one in updated.values()]
     rows += [("Expected remaining life", *lives), ("Has lost members", *lost)]
     if target := mission.target:
-        verdicts = ["met" if one.meets_target else "MISSED" for one in updated.values()]
+        verdicts = [VERDICTS[one.meets_target] for one in updated.values()]
         rows.append((f"Target {target.reliability} at {figures.duration(target.at_hours, year, 6)}", *verdicts))
     print_table(("Reliability from now", *updated), rows)
     if disposal := results.flight.disposal:

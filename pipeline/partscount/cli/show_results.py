@@ -3,7 +3,7 @@
 from partscount import figures
 from partscount.cli.show_fleet import show_fleet
 from partscount.cli.show_flight import show_flight
-from partscount.cli.terminal import print_table, say
+from partscount.cli.terminal import VERDICTS, print_table, say
 from partscount.results.core import CoreResults
 from partscount.results.evaluate import Results
 from partscount.study.mission import Mission
@@ -79,14 +79,13 @@ def _show_configurations(results: Results) -> None:
     at_mission = figures.duration(mission.time_hours, mission.hours_per_year)
     # The target of a study of constellations is for their service.
     target = f"Target {mission.target.reliability}" if mission.target and not results.study.fleet.constellations else ""
-    verdicts = {None: "", True: "met", False: "MISSED"}
     rows = [
         (
             name,
             figures.scientific(result.mission_unreliability, 4),
             figures.duration(result.mttf_hours, mission.hours_per_year, 4),
             result.model.method + (f", {result.model.states:,} states" if result.model.states else ""),
-            verdicts[result.meets_target if target else None],
+            VERDICTS[result.meets_target if target else None],
         )
         for name, result in configurations.items()
     ]

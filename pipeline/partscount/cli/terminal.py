@@ -1,5 +1,6 @@
 """Plain text for the terminal. Users' text cannot move the cursor or start a line of its own."""
 
+import sys
 from collections.abc import Iterable, Sequence
 
 import click
@@ -8,10 +9,20 @@ from rich.cells import cell_len
 from partscount.cli.progress_bar import clear_progress
 from partscount.plain_text import inert
 
+VERDICTS = {None: "", True: "met", False: "MISSED"}
+
 
 def say(line: str = "", *, bold: bool = False, error: bool = False) -> None:
     clear_progress()
     click.echo(click.style(inert(line), bold=True) if bold else inert(line), err=error)
+
+
+def write_document(pieces: Iterable[str]) -> None:
+    """For another program to read: as it is, and in UTF-8 whatever the terminal's encoding."""
+    clear_progress()
+    sys.stdout.flush()
+    sys.stdout.buffer.writelines(piece.encode() for piece in pieces)
+    sys.stdout.flush()
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], align: str = "<") -> None:

@@ -1,6 +1,7 @@
 """The hardware that a configuration holds."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 
 from partscount.model.structure import BlockCopy, Configuration, CrossStrap, Structure, UnitRef, series, walk
@@ -69,6 +70,17 @@ def on_copies(configuration: Configuration) -> Counter[str]:
         return total
 
     return of_configuration(configuration)
+
+
+def parts_within(configuration: Configuration) -> Iterator[Structure]:
+    """All that is written in it, in its units and in the configurations that it holds. Each is opened once."""
+    scopes = [configuration]
+    for scope in scopes:
+        for structure in (scope.structure, *(scope.units[name] for name in units_in_use(scope))):
+            for part in walk(structure):
+                if isinstance(part, Configuration) and part not in scopes:
+                    scopes.append(part)
+                yield part
 
 
 def units_in_use(configuration: Configuration) -> list[str]:

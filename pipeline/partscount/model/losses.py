@@ -3,21 +3,13 @@
 from dataclasses import replace
 from functools import cache
 
-from partscount.model.inventory import units_in_use
-from partscount.model.structure import Configuration, CrossStrap, Group, Structure, walk
+from partscount.model.inventory import parts_within
+from partscount.model.structure import Configuration, CrossStrap, Group, Structure
 
 
 def groups_with_losses(configuration: Configuration) -> list[Group | CrossStrap]:
     """As written, in the configuration and in those that it holds."""
-    scopes, found = [configuration], []
-    for scope in scopes:
-        for structure in (scope.structure, *(scope.units[name] for name in units_in_use(scope))):
-            for part in walk(structure):
-                if isinstance(part, Configuration) and part not in scopes:
-                    scopes.append(part)
-                elif isinstance(part, Group | CrossStrap) and part.failed:
-                    found.append(part)
-    return found
+    return [part for part in parts_within(configuration) if isinstance(part, Group | CrossStrap) and part.failed]
 
 
 def as_launched(configuration: Configuration) -> Configuration:

@@ -81,8 +81,7 @@ class Comparison:
 
 def plot_times_hours(core: CoreResults) -> Floats:
     """From zero to the study's last time, denser near zero, where a logarithmic axis needs it."""
-    mission = core.study.mission
-    last = max(*mission.times_hours, mission.time_hours)
+    last = core.study.mission.last_hours
     return np.unique(np.concatenate([np.geomspace(last / 1000, last / 20, 24), np.linspace(0, last, 81)]))
 
 

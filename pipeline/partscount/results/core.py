@@ -97,11 +97,9 @@ def evaluate_core(study: Study) -> CoreResults:
         blocks[name] = BlockResult(**vars(alone), block=block, rate_per_hour=rate.per_hour, law=law, bom=rate.bom)
     laws = {name: result.law for name, result in blocks.items()}
     configurations = {}
-    for name, configuration in study.configurations.items():
+    for name in study.configurations:
         try:
-            with faults_at(study, ("configurations", name, "structure")):
-                configurations[name] = evaluate_configuration(configuration, laws, study.mission)
-                assert not math.isnan(configurations[name].mttf_hours)
+            configurations[name] = solve_in_full(study, name, laws)
         except InputError as fault:
             findings.extend(fault.findings)
     if has_errors(findings):
@@ -121,6 +119,15 @@ def evaluate_configuration(
     figures = survival(configuration, laws, mission)
     meets_target = mission.target.is_met_by(figures.mission_reliability) if mission.target else None
     return ConfigurationResult(**vars(figures), configuration=configuration, meets_target=meets_target)
+
+
+def solve_in_full(study: Study, name: str, laws: Mapping[str, FailureLaw]) -> ConfigurationResult:
+    """One of the study's configurations, MTTF included, so that a refusal is a finding now and not during output."""
+    with faults_at(study, ("configurations", name, "structure")):
+        result = evaluate_configuration(study.configurations[name], laws, study.mission)
+        mttf_hours = result.mttf_hours
+    assert not math.isnan(mttf_hours)
+    return result
 
 
 @contextmanager

@@ -63,6 +63,15 @@ class Mission:
         """The mission time."""
         return self.target.at_hours if self.target else self.times_hours[-1]
 
+    @property
+    def last_hours(self) -> float:
+        """The latest time at which a result is given."""
+        return max(*self.times_hours, self.time_hours)
+
+    def spread_indices(self, most: int) -> list[int]:
+        """The places of at most that many of the times, evenly chosen, with both ends."""
+        return sorted({round(step * (len(self.times_hours) - 1) / (most - 1)) for step in range(most)})
+
 
 def written_year_hours(source: Source) -> float:
     """`hours_per_year`, which is needed before any other value can be read."""

@@ -64,7 +64,7 @@ def fleet_view(review: Review) -> FleetView | None:
     fleet, mission = review.results.fleet, review.results.study.mission
     if not (fleet.markov or fleet.constellations or fleet.stand_ins):
         return None
-    year, count = mission.hours_per_year, len(mission.times_hours)
+    year = mission.hours_per_year
     diagrams = {
         name: diagram
         for name, chain in review.fleet.chains.items()
@@ -85,7 +85,7 @@ def fleet_view(review: Review) -> FleetView | None:
     return FleetView(
         " and ".join(subjects).capitalize() or "Satellite stand-ins",
         year,
-        sorted({round(step * (count - 1) / (_MOST_TIMES - 1)) for step in range(_MOST_TIMES)}),
+        mission.spread_indices(_MOST_TIMES),
         [(name, texts[name], with_powers(_quantity(quantity, year))) for name, quantity in fleet.parameters.items()],
         {name: markov_diagram(result) for name, result in fleet.markov.items()},
         dict(list(diagrams.items())[:_MOST_CONSTELLATION_DIAGRAMS]),

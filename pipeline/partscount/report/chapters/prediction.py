@@ -66,13 +66,12 @@ def prediction_view(review: Review) -> PredictionView:
         candidate for candidate in review.comparison.every.values() if candidate not in review.comparison.left_out
     ]
     plot_count = -(-len(candidates) // _MOST_CURVES)
-    count = len(results.study.mission.times_hours)
     risks = [(*result.unreliability, result.mission_unreliability) for result in results.configurations.values()]
     decimals = decimals_to_tell_apart(zip(*risks, strict=True))
     return PredictionView(
         configurations,
         [_plots(review, candidates[index::plot_count]) for index in range(plot_count)],
-        sorted({round(step * (count - 1) / (_MOST_TIMES - 1)) for step in range(_MOST_TIMES)}),
+        results.study.mission.spread_indices(_MOST_TIMES),
         decimals,
         _columns(results.configurations.values(), decimals, 370),
         _columns(results.blocks.values(), 5, 330),

@@ -61,8 +61,7 @@ class Advice:
 
 def advise(core: CoreResults) -> Advice:
     """For the report: with bands at times that plot well, and with the trade search."""
-    mission = core.study.mission
-    last_hours = max(*mission.times_hours, mission.time_hours)
+    last_hours = core.study.mission.last_hours
     advice = review_configurations(core, (last_hours * np.linspace(0.1, 1, MOST_BAND_TIMES) ** 2).tolist(), QUICK)
     if core.study.trade.search is None:
         return advice
@@ -74,8 +73,8 @@ def advise(core: CoreResults) -> Advice:
 
 def study_band_times(core: CoreResults) -> list[float]:
     """The study's times, or some evenly chosen from among them."""
-    times = core.study.mission.times_hours
-    return [times[index] for index in np.unique(np.linspace(0, len(times) - 1, MOST_BAND_TIMES).round().astype(int))]
+    mission = core.study.mission
+    return [mission.times_hours[index] for index in mission.spread_indices(MOST_BAND_TIMES)]
 
 
 def review_configurations(core: CoreResults, band_times_hours: Sequence[float], limits: Limits) -> Advice:
@@ -105,8 +104,7 @@ def review_configurations(core: CoreResults, band_times_hours: Sequence[float], 
 
     weighed = allowance.each("importance", weigh, time_hours)
     margins = allowance.each("margin_factor", margin, time_hours) if target else {}
-    last_hours = max(*mission.times_hours, time_hours)
-    banded = allowance.each("uncertainty", bands, last_hours, MOST_BAND_TIMES) if error_factors(core) else {}
+    banded = allowance.each("uncertainty", bands, mission.last_hours, MOST_BAND_TIMES) if error_factors(core) else {}
     configurations = {}
     for name, result in core.configurations.items():
         cuts = cut_sets(result.configuration, hazards, limits.cut_set_steps)

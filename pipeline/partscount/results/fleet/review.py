@@ -70,7 +70,7 @@ class FleetReview:
 def review_fleet(results: Results) -> FleetReview:
     fleet, mission = results.fleet, results.study.mission
     # Even steps, and many: retirements make a curve jump. A simulation draws the same histories again.
-    times = np.linspace(0, max(*mission.times_hours, mission.time_hours), _PLOT_POINTS)
+    times = np.linspace(0, mission.last_hours, _PLOT_POINTS)
     markov, constellations = {}, {}
     for name, chain in fleet.markov.items():
         with faults_at(results.study, chain.written.path):

@@ -11,7 +11,7 @@ import numpy as np
 from partscount.findings import Finding, InputError, has_errors
 from partscount.model.laws import FailureLaw
 from partscount.model.structure import Configuration
-from partscount.results.core import ConfigurationResult, CoreResults, evaluate_configuration, faults_at
+from partscount.results.core import ConfigurationResult, CoreResults, faults_at, solve_in_full
 from partscount.results.flight.updated_rates import UpdatedRate, doubts, update_rates
 from partscount.results.watched import Watched
 from partscount.study.evidence import Evidence
@@ -104,11 +104,7 @@ def evaluate_flight(core: CoreResults, with_weightings: bool) -> FlightResults:
     if has_errors(findings):
         raise InputError(*findings)
     laws = laws_from_now(core, {name: rate.per_hour for name, rate in rates.items()})
-    configurations = {}
-    for name, configuration in study.configurations.items():
-        with faults_at(study, ("configurations", name, "structure")):
-            configurations[name] = evaluate_configuration(configuration, laws, study.mission)
-            assert not math.isnan(configurations[name].mttf_hours)
+    configurations = {name: solve_in_full(study, name, laws) for name in study.configurations}
     with faults_at(study, ("evidence",)):
         disposal = _last_disposal(evidence, laws)
         weightings = _weightings(core, evidence, rates, configurations) if with_weightings else []
