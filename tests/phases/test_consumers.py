@@ -30,6 +30,14 @@ def test_advice_says_that_cut_sets_are_those_of_the_structure(study, cli):
     assert "A phase with needs of its own may have others" in cli("advise", study(LIFT)).out
 
 
+def test_the_json_of_trade_and_advice_says_what_it_leaves_out(study, cli):
+    toml = LAUNCH + 'trade.blocks = ["radio"]\n'
+    assert list(cli("advise", study(toml), "--format", "json").json["caveats"]) == ["one_shot"]
+    assert cli("trade", study(), "--format", "json").json["caveats"] == {}
+    toml += 'configurations.two = { structure = "u & pin", units.u = "radio", needs.launch = "u" }'
+    assert list(cli("trade", study(toml), "--format", "json").json["caveats"]) == ["needs"]
+
+
 def test_the_trade_search(study, cli):
     front = cli("trade", study(LAUNCH + 'trade.blocks = ["radio", "pin"]'), "--format", "json").json["front"]
     found = {design["structure"]: design["reliability"] for design in front}

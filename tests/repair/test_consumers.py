@@ -10,13 +10,21 @@ configurations.top.structure = "a"
 MARKOV_ONLY = """blocks.a = { rate = "0.125 /h", mttr = "2 h" }
 markov.own = { initial = "up", failed = ["down"], transitions = [{ from = "up", to = "down", rate = "a" }] }
 """
+OUTPUTS = [(command, form) for command in ("advise", "fault-tree") for form in ("text", "json")]
+OUTPUTS += [("fault-tree", "svg"), ("fault-tree", "mef")]
 
 
-@pytest.mark.parametrize("command", ["advise", "trade", "fault-tree"])
-def test_a_command_that_leaves_out_repair_says_so(study, cli, command):
+@pytest.mark.parametrize(("command", "form"), [*OUTPUTS, ("trade", "text"), ("trade", "json")])
+def test_a_command_that_leaves_out_repair_says_so(study, cli, command, form):
     toml = ONE + 'trade.blocks = ["a"]'
-    assert "without repair" in cli(command, study(toml)).out
-    assert "repair" not in cli(command, study(toml.replace('mttr = "2 h", ', ""))).out
+    assert "without repair" in cli(command, study(toml), "--format", form).out
+    assert "repair" not in cli(command, study(toml.replace('mttr = "2 h", ', "")), "--format", form).out
+
+
+@pytest.mark.parametrize(("command", "form"), OUTPUTS)
+def test_a_command_that_leaves_out_the_evidence_says_so(study, cli, command, form):
+    assert "evidence" not in cli(command, study(ONE), "--format", form).out
+    assert "updated by evidence" in cli(command, study(ONE + "evidence.blocks.a.hours = 100"), "--format", form).out
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,9 @@
 """What every command that prints figures says about them: their basis, and the parts that they leave out."""
 
+from collections.abc import Mapping
+
 from partscount import figures
 from partscount.console.terminal import say
-from partscount.results.caveats import not_the_answer, without_repair
 from partscount.results.core import CoreResults
 from partscount.study.mission import Mission
 
@@ -22,9 +23,8 @@ def show_bases(results: CoreResults) -> None:
         say(f"Block {name}: {basis}.")
 
 
-def show_scope(results: CoreResults) -> None:
-    """For a command that looks at the configurations alone."""
-    for sentence in filter(None, (not_the_answer(results.study), without_repair(results.study))):
+def show_caveats(caveats: Mapping[str, str]) -> None:
+    for sentence in caveats.values():
         say(sentence)
 
 

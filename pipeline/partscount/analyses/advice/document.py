@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
+from partscount.analyses.advice.caveats import advice_caveats, trade_caveats
 from partscount.analyses.advice.costly_lines import CostlyLine
 from partscount.analyses.advice.evaluate import Advice, ConfigurationAdvice
 from partscount.analyses.advice.keys import MEASURE_FIELDS, AdviceInputs
@@ -19,6 +20,7 @@ def advice_document(core: CoreResults, advice: Advice) -> dict[str, Any]:
     seed = core.study.inputs.of(AdviceInputs).uncertainty.seed
     return {
         **mission_document(core),
+        "caveats": advice_caveats(core),
         "times_hours": advice.band_times_hours,
         "configurations": {name: _configuration(one, seed) for name, one in advice.configurations.items()},
         "omitted": [asdict(omission) for omission in advice.omissions],
@@ -44,6 +46,7 @@ def trade_document(core: CoreResults, trade: TradeResult) -> dict[str, Any]:
 
     return {
         **mission_document(core),
+        "caveats": trade_caveats(core),
         "minimise": trade.search.minimise,
         **designs(trade),
         "updated": trade.updated and designs(trade.updated),

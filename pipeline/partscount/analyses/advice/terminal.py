@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from partscount import figures
 from partscount.analyses.advice.allowance import TOO_LONG
+from partscount.analyses.advice.caveats import advice_caveats
 from partscount.analyses.advice.costly_lines import CostlyLine
 from partscount.analyses.advice.evaluate import Advice, ConfigurationAdvice
 from partscount.analyses.advice.keys import AdviceInputs
@@ -19,7 +20,7 @@ from partscount.analyses.advice.words import (
     what_fails,
     where,
 )
-from partscount.console.caveats import show_bases, show_scope, show_unrated
+from partscount.console.caveats import show_bases, show_caveats, show_unrated
 from partscount.console.terminal import print_table, say
 from partscount.results.core import CoreResults
 
@@ -34,14 +35,8 @@ def show_advice(core: CoreResults, advice: Advice) -> None:
     if not advice.configurations:
         say("The study has no configurations to advise on.")
         return
-    show_scope(core)
+    show_caveats(advice_caveats(core))
     say("A cut set's chance is with its copies ON throughout. Failures are independent unless a group states beta.")
-    if any(law.wear_out for law in core.laws.values()):
-        say("Shares, margin factors and draws act on constant rates only. A perfect block does not wear out either.")
-    if any(law.one_shot for law in core.laws.values()):
-        say("Shares, margin factors and draws leave one-shots as stated. A perfect block's trial never fails.")
-    if any(result.is_rated_by_phase for result in core.blocks.values()):
-        say("Lines do not follow the phases: each has the share of its block that it has on the mission's basis.")
     for name, one in advice.configurations.items():
         result = one.result
         verdict = {None: "", True: ", target met", False: ", target MISSED"}[result.meets_target]
@@ -57,7 +52,9 @@ def show_advice(core: CoreResults, advice: Advice) -> None:
             say(f"Left out: {ANALYSIS_TITLES[omission.analysis]}, since {omission.reason}.{remedy}")
         if one.is_of_structure_only:
             say(STRUCTURE_ONLY)
-        _show_cut_sets("Single points of failure", one.cut_sets.singles)
+        _show_cut_sets(
+            "Single points of failure" + " in its structure" * one.is_of_structure_only, one.cut_sets.singles
+        )
         if one.cut_sets.pairs is not None:
             _show_cut_sets("Cut sets of order 2", one.cut_sets.pairs)
         if one.higher:

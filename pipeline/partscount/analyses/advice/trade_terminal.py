@@ -1,10 +1,10 @@
 """The trade search in the terminal."""
 
 from partscount import figures
+from partscount.analyses.advice.caveats import trade_caveats
 from partscount.analyses.advice.trade import MEASURE_TITLES, MEASURE_UNITS, Design, TradeResult, amount_of
-from partscount.console.caveats import show_bases, show_unrated
+from partscount.console.caveats import show_bases, show_caveats, show_unrated
 from partscount.console.terminal import print_table, say
-from partscount.results.caveats import without_repair
 from partscount.results.core import CoreResults
 
 _MOST_DESIGNS = 30
@@ -14,9 +14,8 @@ def show_trade(core: CoreResults, trade: TradeResult) -> None:
     say(core.study.title, bold=True)
     show_bases(core)
     if core.study.phases:
-        say("The search follows the phases' rates. Every phase needs the whole chain, whatever a configuration needs.")
-    if caveat := without_repair(core.study):
-        say(caveat)
+        say("The search follows the phases' rates.")
+    show_caveats(trade_caveats(core))
     _show_front(core, trade, "")
     if trade.updated:
         say()

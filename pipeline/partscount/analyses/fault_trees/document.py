@@ -4,12 +4,14 @@ from dataclasses import asdict
 from typing import Any
 
 from partscount.analyses.fault_trees.evaluate import TreeResult, Trees
+from partscount.results.caveats import scope_of
 from partscount.results.core import CoreResults
 from partscount.results.document import mission_document
 
 
 def trees_document(core: CoreResults, trees: Trees) -> dict[str, Any]:
-    return {**mission_document(core), "configurations": {one.name: _tree(one) for one in trees.trees}}
+    configurations = {one.name: _tree(one) for one in trees.trees}
+    return {**mission_document(core), "caveats": scope_of(core), "configurations": configurations}
 
 
 def _tree(found: TreeResult) -> dict[str, Any]:

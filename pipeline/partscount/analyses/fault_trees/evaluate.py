@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
+from partscount.figures import counted
 from partscount.findings import BadValueError, Finding, InputError, warning
 from partscount.model.inventory import has_needs
+from partscount.results.caveats import scope_of
 from partscount.results.core import ConfigurationResult, CoreResults, faults_at
 from partscount.system.static.cut_sets import MinimalCutSets, minimal_cut_sets
 from partscount.system.static.tree import FaultTree
@@ -86,6 +88,12 @@ def analyse_trees(core: CoreResults, names: Iterable[str], most_cut_sets: int, *
             )
         trees.append(found)
     return Trees(tuple(trees), tuple(findings))
+
+
+def file_notes(core: CoreResults) -> list[str]:
+    """What a drawing or an export must say of itself, since it is read far from its study."""
+    unrated = [f"{counted(core.unrated_parts, 'part')} without a rate: left out."] if core.unrated_parts else []
+    return [*unrated, *scope_of(core).values()]
 
 
 def _tree_result(core: CoreResults, result: ConfigurationResult) -> TreeResult:

@@ -5,9 +5,10 @@ from itertools import islice
 
 from partscount import figures
 from partscount.analyses.fault_trees.evaluate import TreeResult, Trees
-from partscount.console.caveats import show_basis, show_scope, show_unrated
+from partscount.console.caveats import show_bases, show_caveats, show_unrated
 from partscount.console.terminal import print_table, say
 from partscount.plain_text import shortened
+from partscount.results.caveats import scope_of
 from partscount.results.core import CoreResults
 from partscount.system.static.cut_sets import MinimalCutSets
 
@@ -17,10 +18,9 @@ _MOST_LINES, _MOST_ORDERS = 40, 30
 def show_trees(core: CoreResults, trees: Trees) -> None:
     mission = core.study.mission
     say(core.study.title, bold=True)
-    if core.library:
-        show_basis(mission)
+    show_bases(core)
     say(f"Figures are at {figures.duration(mission.time_hours, mission.hours_per_year, 6)}.")
-    show_scope(core)
+    show_caveats(scope_of(core))
     if not trees.trees:
         say("The study has no configurations.")
     for found in trees.trees:

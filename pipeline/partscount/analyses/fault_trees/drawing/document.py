@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from partscount import figures
 from partscount.analyses.fault_trees.drawing.layout import SheetDrawer
 from partscount.analyses.fault_trees.drawing.sheets import split_into_sheets
-from partscount.analyses.fault_trees.evaluate import TreeResult
+from partscount.analyses.fault_trees.evaluate import TreeResult, file_notes
 from partscount.plain_text import inert, shortened
 from partscount.report import svg
 from partscount.results.core import CoreResults
@@ -16,8 +16,9 @@ _MARGIN_PT = 14.0
 def svg_document(core: CoreResults, trees: Sequence[TreeResult]) -> str:
     mission, width = core.study.mission, svg.PAGE_WIDTH_PT + 2 * _MARGIN_PT
     heading = f"Probabilities are at {figures.duration(mission.time_hours, mission.hours_per_year, 6)}."
-    heading += f" {figures.counted(core.unrated_parts, 'part')} without a rate: left out." if core.unrated_parts else ""
-    parts, y = [svg.text(heading, _MARGIN_PT, _MARGIN_PT, "start")], 2 * _MARGIN_PT
+    notes = [line for sentence in (heading, *file_notes(core)) for line in svg.wrapped(sentence, svg.PAGE_WIDTH_PT)]
+    parts = [svg.text(line, _MARGIN_PT, _MARGIN_PT + at * svg.LINE_HEIGHT_PT, "start") for at, line in enumerate(notes)]
+    y = 2 * _MARGIN_PT + (len(notes) - 1) * svg.LINE_HEIGHT_PT
     for found in trees:
         drawer, sheets = SheetDrawer(found), split_into_sheets(found.tree)
         for number, top in enumerate(sheets, start=1):

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from partscount import figures
-from partscount.analyses.fault_trees.evaluate import TreeResult
+from partscount.analyses.fault_trees.evaluate import TreeResult, file_notes
 from partscount.model.laws import FailureLaw
 from partscount.plain_text import inert
 from partscount.results.core import CoreResults
@@ -20,8 +20,8 @@ def mef_document(core: CoreResults, trees: Sequence[TreeResult]) -> str:
     """With several trees, each name starts with its configuration's, since no two share any hardware."""
     root, data, taken = Element("opsa-mef"), Element("model-data"), set[str]()
     hours = core.study.mission.time_hours
-    unrated = f" {figures.counted(core.unrated_parts, 'part')} without a rate: left out." if core.unrated_parts else ""
-    _label(root, f"{core.study.title}. Probabilities are at {figures.significant(hours, 9)} h.{unrated}")
+    heading = f"{core.study.title}. Probabilities are at {figures.significant(hours, 9)} h."
+    _label(root, " ".join([heading, *file_notes(core)]))
     # A parameter, and not the system's mission time, so that the file gives our figure with no setting beside it.
     time = Element("define-parameter", name=_TIME, unit="hours")
     SubElement(time, "float", value=repr(hours))
