@@ -77,3 +77,18 @@ def test_an_event_that_no_gate_uses_is_reported_unless_it_is_in_a_file_of_data(s
 def test_a_schema_may_be_named(study, evaluate):
     root = '<opsa-mef xmlns:xsi="urn:schema" xsi:noNamespaceSchemaLocation="mef.xsd" name="plant">'
     assert evaluate(study(STUDY, {"tree.xml": mef(TOP, A, B).replace("<opsa-mef>", root)})).findings == []
+
+
+def test_an_event_that_is_spelt_almost_as_a_block_is_reported(study, evaluate):
+    tree = mef(gate("top", "or", "Power-Board", "power_board"), event("Power-Board", 0.25))
+    run = evaluate(study(STUDY + 'blocks.power_board.rate = "0 FIT"', {"tree.xml": tree}))
+    assert run.findings == [("not-the-block", "tree.xml", 4)]
+    assert run.json["configurations"]["plant"]["mission_unreliability"] == pytest.approx(0.25)
+
+
+def test_evidence_says_that_it_drops_a_plain_probability(study, evaluate):
+    files = {"tree.xml": mef(gate("top", "or", "valve"), event("valve", 0.25))}
+    for age, risk, findings in (("0 h", 0.25, []), ("1 h", 0, [("probability-passed", "study.toml", 3)])):
+        run = evaluate(study(STUDY + f'evidence.age = "{age}"', files))
+        assert run.findings == findings
+        assert run.json["configurations"]["plant"]["updated"]["mission_unreliability"] == pytest.approx(risk)

@@ -123,3 +123,18 @@ def test_the_workbook(study, cli, tmp_path):
     assert cli("report", study(LAUNCH), "-o", tmp_path / "book.xlsx").exit_code == 0
     losses = fastexcel.read_excel(tmp_path / "book.xlsx").load_sheet("Losses by phase").to_polars()
     assert losses["Lost in it"].to_list() == pytest.approx([1 - exp(-0.1), exp(-0.1) - 0.99 * exp(-0.2)])
+
+
+def test_evidence_without_an_age_says_that_it_flies_the_launch_again(study, evaluate):
+    toml = LAUNCH.replace('one_shot = { success = 0.99, phase = "orbit" }', 'rate = "0 FIT"') + "[evidence]\n"
+    run = evaluate(study(toml))
+    assert run.findings == [("missing-age", "study.toml", 7)]
+    assert run.json["configurations"]["one"]["updated"]["mission_reliability"] == pytest.approx(exp(-0.2))
+    assert evaluate(study(toml + 'age = "0 h"')).findings == []
+
+
+@pytest.mark.parametrize("key", ["duty = 0.5", "off_ratio = 0", "error_factor = 3"])
+def test_a_key_for_a_rate_on_a_one_shot_without_one(study, evaluate, key):
+    toml = f"[blocks.pin]\none_shot.success = 0.9\n{key}\n"
+    assert evaluate(study(toml)).findings == [("unused-key", "study.toml", 3)]
+    assert evaluate(study(toml + 'rate = "1 FIT"')).findings == []

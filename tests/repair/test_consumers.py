@@ -75,3 +75,9 @@ def test_the_workbook(study, cli, tmp_path):
     assert long_run[1:7] == pytest.approx([0.2, 0.2 * 8766, 8, 2, 876.6, 8])
     assert book.load_sheet("Availability", header_row=3).to_polars().row(0)[1:5] == pytest.approx([1000, 0.8, 0.2, 1])
     assert "without repair" in book.load_sheet("Reliability", header_row=None).to_polars()[1, 0]
+
+
+def test_an_mttr_that_only_a_constellation_would_meet(study, evaluate):
+    toml = ONE + 'blocks.b = { rate = "1 FIT", mttr = "1 h" }\n'
+    toml += 'constellations.few = { satellite = "b", needed = 1, launched = 1 }'
+    assert evaluate(study(toml)).findings == [("unused-key", "study.toml", 4)]

@@ -30,6 +30,8 @@ from partscount.study.mission import Mission
 from partscount.study.source import Source
 from partscount.study.wear_out import WearOutTable
 
+_ON_A_RATE = ("duty", "off_ratio", "error_factor")
+
 
 @dataclass(frozen=True)
 class StatedRate:
@@ -175,6 +177,10 @@ def read_blocks(
             off_ratio = mission.off_ratio if table.off_ratio is None else table.off_ratio
             bom, failure = table.bom or found.get(name), table.one_shot.failure if table.one_shot else None
             blocks[name] = Block(name, table, bom, given if origins else 0.0, off_ratio, failure).under(mission.basis)
+            for key in () if origins or not source.is_sound(path) else _ON_A_RATE:
+                if key in table.model_fields_set:
+                    message = f"'{key}' changes nothing: it acts on a rate, and the one-shot '{name}' has none"
+                    source.warning((*path, key), "unused-key", message, "Its 'success' holds as stated, ON or OFF.")
         elif source.is_sound(path):
             hint = suggestion(name, found, "Give it 'bom', 'rate', 'mtbf', 'reliability' or 'one_shot'.")
             source.error(path, "missing-rate", f"block '{name}' has no rate, and no BOM file has its name", hint)

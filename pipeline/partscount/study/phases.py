@@ -58,7 +58,7 @@ class Phase:
 def read_phases(keys: PhaseKeys, context: Context) -> tuple[Phase, ...]:
     source = context.source
     # Positions in the list are only right if no faulty entry was removed from it.
-    if len(keys.phases) != len(written := _written_phases(source)):
+    if len(keys.phases) != len(written := written_phases(source)):
         return ()
     for index, table in enumerate(keys.phases):
         _check_table(table, ("phases", index), keys.phases[:index], index == len(written) - 1, context)
@@ -78,7 +78,7 @@ def read_phases(keys: PhaseKeys, context: Context) -> tuple[Phase, ...]:
     return tuple(phases)
 
 
-def _written_phases(source: Source) -> list[object]:
+def written_phases(source: Source) -> list[object]:
     written = source.values.get("phases", [])
     return written if isinstance(written, list) else [written]
 

@@ -22,11 +22,17 @@ def supply_trees(tables: Mapping[str, Any], context: Context) -> Supply:
     return Supply(configurations, importer.blocks)
 
 
+def _spelling(name: str) -> str:
+    """What the block `power_board`, its file `Power-Board.csv` and an event `PowerBoard` have in common."""
+    return "".join(filter(str.isalnum, name.casefold()))
+
+
 class _Importer:
     def __init__(self, context: Context) -> None:
         self.blocks: dict[str, Block] = {}
         self._context, self._source = context, context.source
         self._study_blocks = {*context.blocks, *written_names(context.source, "blocks")}
+        self._blocks_by_spelling = {_spelling(name): name for name in sorted(self._study_blocks)}
         self._taken = {*self._study_blocks, *written_names(context.source, "configurations")}
         self._values: dict[str, Value] = {}
 
@@ -105,6 +111,10 @@ class _Importer:
         if tag.name in self._study_blocks:
             return tag.name
         value, name = values.of(event), event.name
+        if meant := self._blocks_by_spelling.get(_spelling(tag.name)):
+            message = f"{quoted(tag.name)} is not the block '{meant}', so it keeps the value in this file"
+            hint = f"Name it '{meant}' to take that block's rate. If it is another thing, give it another name."
+            findings.append(warning("not-the-block", tag.file, tag.line, message, hint))
         if value.hours is not None and not math.isclose(value.hours, mission.time_hours):
             message = f"{quoted(name)} takes its rate over {value.hours:g} h, and here it runs for the whole mission"
             hint = "If it is exposed for that time only, write its probability. Otherwise write <system-mission-time/>."

@@ -14,6 +14,7 @@ from partscount.model.structure import Configuration
 from partscount.quantities import parse_time
 from partscount.study.context import Context
 from partscount.study.fields import Hours, Keys, Table, year_hours
+from partscount.study.phases import written_phases
 from partscount.study.source import KeyPath
 
 
@@ -64,7 +65,7 @@ class EvidenceTable(Table):
     prior_failures: float = Field(default=0, ge=0, le=1e6)
     """The failures in the virtual test. More give the prediction more weight."""
     age_hours: Hours = Field(default=0.0, alias="age")
-    """The time already flown, which wear-out counts."""
+    """The time already flown, from which wear-out and the phases go on."""
     date: Annotated[datetime.date, BeforeValidator(_date)] | None = None
     """The day up to which the evidence runs. It turns the time left for disposal into a date."""
     blocks: dict[str, ObservedTable] = {}
@@ -101,7 +102,6 @@ def read_flight(keys: FlightKeys, context: Context) -> Flight:
 
 
 def _read_evidence(table: EvidenceTable, context: Context) -> Evidence:
-    source = context.source
     for name in table.blocks:
         context.block(name, ("evidence", "blocks", name), use=False)
     usual = _usual_design(table, context)
@@ -113,11 +113,25 @@ def _read_evidence(table: EvidenceTable, context: Context) -> Evidence:
         flown |= {name: design} if design else {}
     place = ("evidence", "disposal", "configuration")
     disposal = context.block_or_configuration(table.disposal.configuration, place) if table.disposal else None
-    ageing = [name for name, block in context.blocks.items() if block.wear_out]
-    if ageing and "age_hours" not in table.model_fields_set and source.is_sound(("evidence", "age")):
-        message = f"'{ageing[0]}' wears out, and [evidence] has no 'age', so the updated results take it as new"
-        source.warning(("evidence",), "missing-age", message, 'Give the time flown, or write age = "0 h".')
+    _check_age(table, context)
     return Evidence(table, flown, disposal)
+
+
+def _check_age(table: EvidenceTable, context: Context) -> None:
+    source, blocks = context.source, context.blocks.items()
+    reasons = [f"'{name}' wears out" for name, block in blocks if block.wear_out]
+    reasons += [f"'{name}' is a one-shot" for name, block in blocks if block.keys.one_shot]
+    reasons += ["the mission has phases"] * (len(written_phases(source)) > 1)
+    if reasons and "age_hours" not in table.model_fields_set and source.is_sound(("evidence", "age")):
+        message = f"{reasons[0]}, and [evidence] has no 'age', so the updated results take it as new"
+        source.warning(("evidence",), "missing-age", message, 'Give the time flown, or write age = "0 h".')
+    # A bare probability may be that of a demand which is still to come.
+    passed = [name for name, block in blocks if block.trial_failure and not block.keys.one_shot]
+    if passed and table.age_hours:
+        listed = ", ".join(map(quoted, passed[:5])) + f" and {len(passed) - 5:,} more" * (len(passed) > 5)
+        message = f"the updated results leave out the probability of {listed}, which counts at time 0, before 'age'"
+        hint = "If that risk is still to come, make the event a block with a 'one_shot' in a later phase."
+        source.warning(("evidence", "age"), "probability-passed", message, hint)
 
 
 def _usual_design(table: EvidenceTable, context: Context) -> Configuration | None:
