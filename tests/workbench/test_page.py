@@ -150,3 +150,18 @@ def test_under_fides_the_fair_models_are_offered_at_the_rates_that_they_give(stu
     dearest.click()
     expect(page.locator("[data-state=assumed] b")).to_have_text("0")
     assert significant(evaluate(folder).json["blocks"]["main"]["rate_fit"], 4) == shown
+
+
+def test_a_part_outside_its_models_range_is_settled_from_its_finding(study, open_page, evaluate):
+    bom = "Reference,Value,Description\nC1,0.5pF 50V C0G,\nU1,W25Q128JVS,128 Mbit flash\n"
+    folder = study('mission.method = "stress"', {"a.csv": bom})
+    before = evaluate(folder).json["blocks"]["a"]["lines"][0]["rate_fit"]
+    page = open_page(folder)
+    press(page, "w")
+    page.get_by_text("Rate it as 1 pF").click()
+    expect(page.locator(".finding")).to_have_count(1)
+    page.get_by_text("Give the maker's rate").click()
+    expect(page.locator("#figure")).to_be_focused()
+    page.keyboard.type("12\nReport 7\n")
+    expect(page.locator("#strict")).to_have_text("Passes --strict")
+    assert evaluate(folder, "--strict").json["blocks"]["a"]["rate_fit"] == pytest.approx(before + 12)

@@ -108,7 +108,7 @@ def _edit(bench: Bench, asked: Asked) -> Response:
             if before.study is None:
                 raise RefusedError("Mend the study's file first.")
             if isinstance(request, Choose):
-                edit = choose(request, before.study, before.findings)
+                edit = choose(request, before.study, before.results, before.findings)
             elif isinstance(request, SetMission):
                 edit = set_mission(request, before.study)
             else:

@@ -9,22 +9,30 @@ from partscount.bom.reading.by_products import leave_out_hint
 from partscount.bom.reading.discovery import mapping_hint
 from partscount.figures import counted
 from partscount.findings import Finding
+from partscount.results.evaluate import Results
 from partscount.study.load import Study
 from partscount.workbench.editing.changes import Change, content_of
 from partscount.workbench.editing.edit import Edit
+from partscount.workbench.editing.line_answers import inputs_to_state
 from partscount.workbench.editing.mapping_text import MappingText
 from partscount.workbench.editing.mappings import mapping_files
+from partscount.workbench.editing.selection import part_at
+from partscount.workbench.editing.settling import Settle, settle
 from partscount.workbench.editing.study_text import study_change
 from partscount.workbench.refusal import RefusedError
 
 
 @dataclass(frozen=True)
 class Answer:
-    """Gives a key of study.toml its value. Without a key, it removes the finding's row from its mapping."""
+    """Gives a key of study.toml its value, or else a mapping's `column` for the part on the finding's line.
+
+    With neither, it removes the finding's row from its mapping.
+    """
 
     label: str
     key: tuple[str, ...] = ()
     value: object = None
+    column: str = ""
 
     @property
     def is_count(self) -> bool:
@@ -40,7 +48,7 @@ class Choose(BaseModel, extra="forbid"):
     count: int | None = Field(default=None, ge=0, le=1_000_000_000)
 
 
-def answers_to(finding: Finding, study: Study) -> list[Answer]:
+def answers_to(finding: Finding, study: Study, results: Results | None) -> list[Answer]:
     """The reader's own choices, or what the finding's hint tells a user to write."""
     file, hint = finding.file or "", finding.hint or ""
     if finding.choices:
@@ -51,21 +59,29 @@ def answers_to(finding: Finding, study: Study) -> list[Answer]:
         return [Answer("Use this mapping", ("mapping",), [*study.keys.mapping, file])]
     if finding.code == "unused-mapping" and file in mapping_files(study):
         return [Answer("Remove the row")]
+    if results and (inputs := inputs_to_state(finding)) and part_at(results, finding.file, finding.line):
+        return [Answer(label, value=cell, column=column) for label, column, cell in inputs]
     return []
 
 
-def choose(request: Choose, study: Study, findings: Sequence[Finding]) -> Edit:
-    offered = {index: answers_to(findings[index], study) for index in request.findings if 0 <= index < len(findings)}
+def choose(request: Choose, study: Study, results: Results | None, findings: Sequence[Finding]) -> Edit:
+    asked = [index for index in request.findings if 0 <= index < len(findings)]
+    offered = {index: answers_to(findings[index], study, results) for index in asked}
     if any(request.answer >= len(offered.get(index, [])) for index in request.findings):
         raise RefusedError("That choice is no longer offered. Look at the findings again.")
     chosen = [(findings[index], answers[request.answer]) for index, answers in offered.items()]
+    first, answer = chosen[0]
+    if results and any(own.column for _, own in chosen):
+        if any(own != answer for _, own in chosen):
+            raise RefusedError("These findings have different choices. Answer them one by one.")
+        lines = [line for finding, _ in chosen for line in part_at(results, finding.file, finding.line)]
+        return settle(Settle(lines=lines, settings={answer.column: str(answer.value)}), results)
     settings = {
         answer.key: request.count if answer.is_count and request.count is not None else answer.value
         for _, answer in chosen
         if answer.key
     }
     changes = _without_rows([finding for finding, answer in chosen if not answer.key], study)
-    first, answer = chosen[0]
     what = f"{counted(len(chosen), 'finding')} in {first.file}" if chosen[1:] else first.place
     said = answer.label if request.count is None else f"{request.count:,}"
     return Edit(f"{what}: {said}", [*changes, study_change(study, settings)] if settings else changes)

@@ -77,6 +77,15 @@ def find_lines(results: CoreResults, ids: Sequence[str]) -> list[Line]:
     return lines
 
 
+def part_at(results: CoreResults, file: str | None, line: int | None) -> list[str]:
+    """The ids of the fitted lines at that place, if they are all of one part that a mapping can settle."""
+    here = (pl.col("file") == file) & (pl.col("line") == line) & (pl.col("status") == "fitted") & ~pl.col("added")
+    boms = {block: bom for block, bom in boms_of(results).items() if bom.file == file and not bom.reading.native}
+    found = [bom.lines.with_columns(line_ids(block, bom)).filter(here) for block, bom in boms.items()]
+    parts = {row for lines in found for row in lines.select("value", "part_number", "footprint").iter_rows()}
+    return [one for lines in found for one in lines["id"]] if len(parts) == 1 else []
+
+
 def reach(results: CoreResults, selectors: Sequence[Mapping[str, str]], *blocks: str) -> dict[str, pl.DataFrame]:
     """By block, the settled lines that rows with these selectors apply to, once for each `entry` that does.
 

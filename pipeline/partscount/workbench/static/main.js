@@ -78,6 +78,10 @@ async function activate(control) {
     showTab("lines");
     if (data.file) table.showPlace(data.file, Number(data.line));
     else table.filter(data.state ? { state: data.state } : { block: data.area ?? "", family: data.family ?? "" });
+    if (data.field) {
+      await detail.upToDate();
+      document.getElementById(data.field)?.focus();
+    }
   }
 }
 

@@ -20,6 +20,7 @@ class Entry:
     hint: str
     answers: list[Answer]
     has_line: bool
+    takes_makers_rate: bool
 
 
 @dataclass(frozen=True)
@@ -39,12 +40,16 @@ def finding_groups(state: State) -> list[Group]:
     """Errors first, and then those with choices, since a choice may change the lines."""
     boms = [result.bom for result in state.results.blocks.values() if result.bom] if state.results else []
     places = {place for bom in boms for place in bom.lines.select("file", "line").iter_rows()}
+    exports = {bom.file for bom in boms if not bom.reading.native}
     groups: dict[tuple[bool, bool, str, str, str], Group] = {}
     for index, finding in enumerate(state.findings):
-        answers = answers_to(finding, state.study) if state.study else []
+        answers = answers_to(finding, state.study, state.results) if state.study else []
         hint = "" if finding.code == "unrated-part" else _CHOICES_IN_WORDS.sub("", finding.hint or "")
         labels = repr([answer.label for answer in answers])
         key = (finding.severity != "error", not answers, finding.file or "", finding.code, labels)
-        entry = Entry(index, finding, hint, answers, (finding.file, finding.line) in places)
+        has_line = (finding.file, finding.line) in places
+        # A line with its own rate needs no model, and so is outside the range of none.
+        takes_rate = has_line and finding.code == "out-of-range" and finding.file in exports
+        entry = Entry(index, finding, hint, answers, has_line, takes_rate)
         groups.setdefault(key, Group()).entries.append(entry)
     return [groups[key] for key in sorted(groups)]
