@@ -16,6 +16,7 @@ from partscount.study.fields import Keys, PositiveHours, Texts
 from partscount.study.source import KeyPath, Source
 
 MAX_PHASES = 100
+_MOST_FACTOR = 1e9
 
 
 class PhaseTable(SettingKeys):
@@ -23,7 +24,7 @@ class PhaseTable(SettingKeys):
     """What `needs` and `one_shot` call it."""
     duration_hours: PositiveHours | None = Field(default=None, alias="duration")
     """The last phase may have none, and then lasts for ever."""
-    rate_factor: float = Field(default=1.0, ge=0, le=1e9)
+    rate_factor: float = Field(default=1.0, ge=0, le=_MOST_FACTOR)
     """Multiplies the rates, ON and OFF, of the blocks whose rate is given. BOMs follow `environment`."""
     off: Texts = []
     """The blocks that wait OFF throughout."""
@@ -93,6 +94,9 @@ def _check_table(
         source.error(path, "missing-key", f"the phase {name} has no 'duration'", "Only the last phase may have none.")
     for block in table.off:
         context.block(block, (*path, "off"), use=False)
+    if 0 < table.rate_factor < 1 / _MOST_FACTOR:
+        message = f"the 'rate_factor' of the phase {name} is below {1 / _MOST_FACTOR:g}"
+        source.error((*path, "rate_factor"), "bad-value", message, "Write 0 if nothing can fail in it.")
     context.phase_bases[path] = changes = table.basis_changes()
     blocks = context.blocks.values()
     if table.rate_factor != 1 and not any(block.given_per_hour for block in blocks):
