@@ -36,7 +36,9 @@ _PREFIX = r"(?P<prefix>meg|мк|[pnuμmkgпнмк])?"
 _PLAIN = re.compile(r"(?P<number>(?:[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)(?:e[-+]?[0-9]{1,2})?) ?(?P<unit>\D*)", re.I)
 # IEC 60062 puts the prefix or the unit where the decimal point would be.
 _LETTER_AS_POINT = re.compile(r"([0-9]+|(?=r))([pnuμmkgrvwa])([0-9]+) ?(\D*)", re.I)
-_FRACTION = re.compile(r"([0-9]{1,2}) ?[/⁄] ?([1-9][0-9]?) ?(\D+)")
+_FRACTION = re.compile(r"(?:([0-9]{1,3}) )?([0-9]{1,2}) ?[/⁄] ?([1-9][0-9]?) ?(\D+)")
+# Philips wrote 4.7 Ω as 4E7, and a spreadsheet's 40 MΩ has a sign.
+_E_AS_POINT = re.compile(r"[0-9]+E[0-9]+")
 _BARE_NUMBER_UNITS, _SIGNED_UNITS = ("V", "ohm"), ("V", "A")
 _LONGEST_TEXT = 40
 _SHOWN_PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
@@ -48,7 +50,9 @@ def parse_electrical(text: object, unit: str) -> float:
     >>> parse_electrical("4n7", "F"), parse_electrical("1/8 W", "W"), parse_electrical("-12V", "V")
     (4.7e-09, 0.125, -12.0)
     """
-    plain = " ".join(unicodedata.normalize("NFKC", str(text)).replace("\N{MINUS SIGN}", "-").split())
+    plain = _plain(str(text))
+    if unit == "ohm" and _E_AS_POINT.fullmatch(plain):
+        raise BadValueError("ambiguous-unit", f"the E of {quoted(text)} can be read in two ways", "Write 4R7 or 40M.")
     sign = -1 if plain.startswith("-") else 1
     split = _number_and_unit(plain[1:].lstrip() if plain.startswith(("+", "-")) else plain, unit)
     if split is None or (sign < 0 and unit not in _SIGNED_UNITS):
@@ -71,6 +75,20 @@ def written(value: float, unit: str) -> str:
     return f"{value / step ** (power // 3):.6g} {_SHOWN_PREFIXES[power]}{_UNITS[unit].symbol}"
 
 
+def _plain(text: str) -> str:
+    """Unicode's plain forms, which alone would make 103 of 10³, and 11/2 of 1½."""
+    if not text.isascii():
+        text = "".join(map(_plain_sign, text.replace("\N{MINUS SIGN}", "-")))
+    return " ".join(text.split())
+
+
+def _plain_sign(sign: str) -> str:
+    plain = unicodedata.normalize("NFKC", sign)
+    if "⁄" in plain and plain != sign:
+        return f" {plain} "
+    return sign if unicodedata.category(sign) == "No" else plain
+
+
 def _number_and_unit(text: str, unit: str) -> tuple[Decimal, str] | None:
     if len(text) > _LONGEST_TEXT:
         return None
@@ -81,7 +99,9 @@ def _number_and_unit(text: str, unit: str) -> tuple[Decimal, str] | None:
         is_unit_twice = letter.lower() == "r" and rest and re.fullmatch(_UNITS["ohm"].spellings, rest.lower())
         return Decimal(f"{whole}.{fraction}"), rest if is_unit_twice else f"{letter} {rest}".strip()
     if unit == "W" and (match := _FRACTION.fullmatch(text)):
-        return Decimal(match[1]) / Decimal(match[2]), match[3]
+        whole, above, below, suffix = match.groups()
+        if not whole or int(above) < int(below):
+            return Decimal(whole or 0) + Decimal(above) / Decimal(below), suffix
     return None
 
 

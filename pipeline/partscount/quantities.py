@@ -14,6 +14,8 @@ TIME_RANGE_HOURS = (1e-9, 1e12)
 
 _NUMBER = r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,4})?"
 _QUANTITY = re.compile(rf"({_NUMBER})\s*(.*)", re.DOTALL)
+# Groups of three digits that can only be thousands: 2,500,000 or 2.500.000, and 250 000 or 250'000.
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,])[0-9]{3}(?:\1[0-9]{3})+|(?:[\s'][0-9]{3})+)(?![0-9.,eE])")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
 _RATE_HINT = "Write a number and a unit, such as '5 FIT', '0.005 FPMH', '5e-9 /h' or '0.0357 /year'."
 _TIME_HINT = "Write a number and a unit, such as '500 h', '30 days', '6 months' or '2 years'."
@@ -54,8 +56,8 @@ def unit_hours(unit: str, hours_per_year: float = HOURS_PER_YEAR) -> float | Non
 def parse_time(value: object, hours_per_year: float = HOURS_PER_YEAR) -> float:
     """A time in hours.
 
-    >>> parse_time("6 months")
-    4383.0
+    >>> parse_time("6 months"), parse_time("2,500,000 h")
+    (4383.0, 2500000.0)
     """
     digits, unit = _split(value, "time", _TIME_HINT)
     hours = unit_hours(unit, hours_per_year)
@@ -86,8 +88,11 @@ def last_digit_per_hour(value: object, hours_per_year: float = HOURS_PER_YEAR) -
 
 
 def _split(value: object, kind: str, hint: str) -> tuple[str, str]:
-    match = _QUANTITY.fullmatch(str(value).strip().replace("\N{MINUS SIGN}", "-"))
-    if match is None:
+    text = str(value).strip().replace("\N{MINUS SIGN}", "-")
+    if grouped := _GROUPED.match(text):
+        text = re.sub(r"\D", "", grouped[0]) + text[grouped.end() :]
+    match = _QUANTITY.fullmatch(text)
+    if match is None or re.match(r"[.,']?[0-9]", match[2]):
         raise BadValueError(f"bad-{kind}", f"{quoted(value)} is not a {kind}", hint)
     if not match[2]:
         raise BadValueError("missing-unit", f"the {kind} {quoted(value)} has no unit", hint)

@@ -1,8 +1,10 @@
 """A mapping's `mtbf` column, which is another way to give a part's `rate`."""
 
+import re
+
 import polars as pl
 
-from partscount.findings import BadValueError, InputError, error
+from partscount.findings import BadValueError, InputError, error, quoted
 from partscount.quantities import parse_time
 
 
@@ -27,7 +29,10 @@ def _as_rate(mtbf: str) -> str:
     >>> _as_rate("250000 h"), _as_rate("48 months")
     ('4e-06 /h', '0.25 /year')
     """
-    if not (hours := parse_time(mtbf)):
-        raise BadValueError("bad-time", "an MTBF must be above zero", "Write a time such as '250000 h'.")
+    hint = "Write a time such as '250000 h'."
+    if re.match(r"[1-9][0-9]{0,2}\.[0-9]{3} ?h", mtbf, re.I):
+        raise BadValueError("bad-number", f"the point in {quoted(mtbf)} may mark thousands", hint)
+    if (hours := parse_time(mtbf)) < 1:
+        raise BadValueError("bad-time", "an MTBF must be at least an hour", hint)
     years = parse_time(mtbf, hours_per_year=1)
     return f"{1 / hours!r} /h" if years == hours else f"{1 / years!r} /year"
