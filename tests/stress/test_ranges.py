@@ -199,3 +199,16 @@ def test_a_class_with_no_model_keeps_its_generic_rate_and_says_so(study):
     by_count, by_stress = (partscount.evaluate(partscount.load_study(folder, method=m)) for m in ("count", "stress"))
     assert by_stress.blocks["a"].rate_fit == by_count.blocks["a"].rate_fit
     assert codes(by_stress.findings) == [("no-stress-model", line) for line in (2, 3, 4)]
+
+
+def test_a_jfet_is_known_by_its_number(study, evaluate):
+    """Section 6.4: λb is 0.0045 for a JFET and 0.012 for a MOSFET."""
+    bom = "Reference,Qty,Value\nQ1,1,MMBFJ201\nQ2,1,2N7002\nQ3,1,2N5457\n"
+    files = {"a.csv": bom, "map.csv": "reference,construction\nQ3,mosfet\n"}
+    lines = evaluate(study('mapping = "map.csv"\nmission.method = "stress"', files)).json["blocks"]["a"]["lines"]
+    seen = [(line["factors"]["lambda_b"], line["inputs"]["construction"]["origin"]) for line in lines]
+    assert seen == [(0.0045, "read"), (0.012, "default"), (0.012, "stated")]
+
+
+def test_two_dies_are_not_passed_over_in_silence(rate):
+    assert [finding.code for finding in rate("transistor.bipolar|elements=2").findings] == ["unused-input"]

@@ -13,22 +13,26 @@ WORD_COLUMNS = ("application", "construction")
 
 @dataclass(frozen=True)
 class Option:
-    """One answer to a choice. `value` is NaN if the word picks an equation, or if only VITA knows it."""
+    """One answer to a choice. `value` is NaN if the word picks an equation, or if only VITA knows it.
+
+    A part that is identified as one of the `kinds` has this answer, unless its line states another.
+    """
 
     choice: str
     column: str
     word: str
     spellings: tuple[str, ...]
+    kinds: tuple[str, ...]
     value: float
     vita_value: float
 
 
 @dataclass(frozen=True)
 class Chosen:
-    """An option for each choice of a class, and the choices that the line answered itself."""
+    """An option for each choice of a class, and the origin of each."""
 
     options: Mapping[str, Option]
-    stated: frozenset[str]
+    origins: Mapping[str, str]
 
 
 @cache
@@ -39,6 +43,7 @@ def _options() -> tuple[Option, ...]:
             row["column"],
             row["word"],
             tuple(_folded(word) for word in (row["word"], *row["spellings"].split(";")) if word),
+            tuple(row["kinds"].split()),
             number(row["value"]),
             number(row["vita_value"] or row["value"]),
         )
@@ -47,12 +52,12 @@ def _options() -> tuple[Option, ...]:
 
 
 @lru_cache(maxsize=4096)
-def choose(defaults: str, application: str, construction: str) -> Chosen | BadValueError:
+def choose(defaults: str, application: str = "", construction: str = "", kind: str = "") -> Chosen | BadValueError:
     """`defaults` is a class's `choices`. The text of a column in which the class has no choice is not looked at.
 
-    >>> chosen = choose("fet=mosfet; fet-use=switching", "Linear", "")
-    >>> [option.word for option in chosen.options.values()], set(chosen.stated)
-    (['mosfet', 'linear'], {'fet-use'})
+    >>> chosen = choose("fet=mosfet; fet-use=switching", "Linear", kind="jfet")
+    >>> [(option.word, chosen.origins[choice]) for choice, option in chosen.options.items()]
+    [('jfet', 'read'), ('linear', 'stated')]
     """
     default_words = dict(pair.strip().split("=") for pair in defaults.split(";") if pair)
     offered = [option for option in _options() if option.choice in default_words]
@@ -70,7 +75,11 @@ def choose(defaults: str, application: str, construction: str) -> Chosen | BadVa
                 message = f"the {column} is both '{other.word}' and '{option.word}'"
                 return BadValueError("bad-value", message, "Keep one of them.")
     by_default = {option.choice: option for option in offered if option.word == default_words[option.choice]}
-    return Chosen(by_default | stated, frozenset(stated))
+    read = {option.choice: option for option in offered if kind in option.kinds}
+    origins = {
+        choice: "stated" if choice in stated else "read" if choice in read else "default" for choice in by_default
+    }
+    return Chosen(by_default | read | stated, origins)
 
 
 def _folded(word: str) -> str:

@@ -146,10 +146,10 @@ class Parts:
                 options = [each.options.get(choice) for each in chosen]
                 word = np.array([option.word if option and option.column == column else "" for option in options])
                 here = asked & (word[places] != "")
-                stated = np.array([choice in each.stated for each in chosen])[places]
-                marked = word[places] + np.where(stated, _STATED, "")
+                own = np.array([each.origins.get(choice, "") for each in chosen])[places]
+                marked = word[places] + np.where(own == "stated", _STATED, "")
                 words = np.where(here, words + np.where(words == "", "", "; ") + marked, words)
-                origins = np.where(here & (origins != "default"), np.where(stated, "stated", "default"), origins)
+                origins = np.where(here & (origins != "default"), own, origins)
             # Only a column that counts as a default needs to say which of its words are not.
             self.used[column] = np.where(origins == "stated", np.strings.replace(words, _STATED, ""), words), origins
 
@@ -178,7 +178,7 @@ class Parts:
     @cached_property
     def _chosen(self) -> tuple[list[Chosen], Indices]:
         """Each distinct set of answers, and each line's place among them."""
-        texts = (self.lines[column].fill_null("") for column in WORD_COLUMNS)
+        texts = (self.lines[column].fill_null("") for column in (*WORD_COLUMNS, "part_kind"))
         keys: dict[tuple[str, ...], int] = {}
         places = np.array(
             [keys.setdefault(key, len(keys)) for key in zip(self.class_text("choices"), *texts, strict=True)]
@@ -187,7 +187,7 @@ class Parts:
         for place, (defaults, *words) in enumerate(keys):
             if isinstance(answers := choose(defaults, *words), BadValueError):
                 self.refuse(places == place, answers.code, answers.message, answers.hint)
-                answers = choose(defaults, "", "")
+                answers = choose(defaults)
             assert isinstance(answers, Chosen)
             chosen.append(answers)
         return chosen, places

@@ -29,7 +29,7 @@ def rate_by_stress(lines: pl.DataFrame, setting: Setting) -> Rating:
     models, faults = [], _without_model(rest)
     for (section,), group in modelled.partition_by("section", as_dict=True).items():
         parts = _parts(group, section, setting)
-        models.append(_rates(MODELS[section], parts))
+        models.append(_rates(MODELS[section], parts, setting))
         faults += parts.faults
     others = vita.rate_by_count(rest, setting) if setting.basis.with_vita else makers_rates.not_asked_for(rest)
     return Rating([*models, *others.models], [*faults, *others.faults])
@@ -83,10 +83,11 @@ def _parts(lines: pl.DataFrame, section: str, setting: Setting) -> Parts:
     return Parts(lines, rows, row_of, section, setting.basis)
 
 
-def _rates(model: Model, parts: Parts) -> ModelRates:
+def _rates(model: Model, parts: Parts, setting: Setting) -> ModelRates:
     factors = model.factors(parts) | _environment(model, parts)
     rate_fit = 1000 * model.total(factors | {"pi_q": parts.pi_q})
     _check(parts, np.isfinite(rate_fit) & (rate_fit > 0))
+    warn_of_unused(parts, setting.study.uses_fides)
     has_pi_q = "πQ" in model.equation
     shown = factors | ({"pi_q": parts.pi_q} if has_pi_q else {})
     columns = {"part_rate_fit": rate_fit, "pi_q": parts.pi_q} | shown
@@ -111,7 +112,7 @@ def _environment(model: Model, parts: Parts) -> Factors:
 
 
 def _check(parts: Parts, has_rate: Mask) -> None:
-    """What holds for every model: it gives a rate, within the part's rating, and passes over nothing in silence."""
+    """What holds for every model: it gives a rate, within the part's rating."""
     is_known = parts.lines["junction_is_stated"].to_numpy() | (parts.origins("rise_c") != "default")
     too_hot = is_known & (parts.given("junction_c") > parts.given("rated_temperature_c"))
     if parts.section.startswith("6."):
@@ -125,7 +126,6 @@ def _check(parts: Parts, has_rate: Mask) -> None:
     parts.record_words()
     if parts.section.startswith("5."):
         parts.input("screening_points", where=parts.known("screening_points"))
-    warn_of_unused(parts)
 
 
 def _without_model(lines: pl.DataFrame) -> list[Fault]:

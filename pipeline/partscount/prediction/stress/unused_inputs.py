@@ -10,10 +10,12 @@ from partscount.prediction.stress.tables import Mask
 
 # These serve only part stress. A load or a rating that a model does not take may still be there for derating.
 _OF_MODELS = dict.fromkeys((*WORD_COLUMNS, *(column.input for column in HANDBOOK_COLUMNS)))
+# Nothing in their names says that only FIDES takes them.
+_OF_FIDES = ("elements", "terminations", "track_width_um")
 
 
-def warn_of_unused(parts: Parts) -> None:
-    for name in _OF_MODELS:
+def warn_of_unused(parts: Parts, study_uses_fides: bool) -> None:
+    for name in (*_OF_MODELS, *(() if study_uses_fides else _OF_FIDES)):
         if parts.lines[name].null_count() < len(parts):
             _idle(parts, name, _stated(parts, name) & ~_used(parts, name))
     if "temperature_c" in parts.used and "rise_c" not in parts.used:
