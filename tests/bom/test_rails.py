@@ -43,10 +43,11 @@ def volts(run):
     ("names", "expected"),
     [
         ("+3V3 3V3 +3.3V +3.3VA P3V3 VCC3V3 VDD_3V3 +3v3_mcu /a/b/+3V3 3.3VDC V_{CC}3V3", 3.3),
-        ("-12V -12VA N12V /analog/-12V", -12),
+        ("-12V -12VA N12V /analog/-12V VCC_-12V", -12),
         ("GND AGND GNDA DGND PGND GNDPWR GNDREF GND_USB 0V /power/GND GND2", 0),
         ("VCC VSS VEE VBAT VBUS Earth CHASSIS +5V_EN 5V_PG 12V_SW EN_3V3 GND_SENSE 230VAC /+5V/FB Net-(U1-5V)", None),
-        ("VEE_5V 3V3_ADC_DIV 12V_ADC 5V_DET", None),
+        ("VEE_5V 3V3_ADC_DIV 12V_ADC 5V_DET VCC-3V3 USB-5V 0V2 CORE_0V9", None),
+        ("0V9 +0V9 P0V9 VDD_0V9 0V9_CORE", 0.9),
     ],
 )
 def test_what_a_name_says(names, expected):
@@ -100,3 +101,12 @@ def test_a_polarised_capacitor_the_wrong_way_round(rated):
 def test_nets_without_a_netlist(evaluate, study):
     run = evaluate(study('blocks.a.nets.VBAT = "4 V"', {"a.csv": "part,quantity\ncapacitor.cdr,1\n"}))
     assert run.findings == [("unused-key", "study.toml", 1)]
+
+
+def test_a_stated_stress_does_not_hide_the_rails(cli, study):
+    """A stress of 0.3 is 15 V on the 50 V capacitors, and 8.66 V on a 1 kΩ resistor of 0.25 W."""
+    wires = {"C1": "+12V -12V", "C2": "+12V GND", "R1": "+12V GND", "R2": "+5V GND"}
+    files = {"a.xml": netlist(wires), "map.csv": "pattern,stress\n*,0.3\n"}
+    run = cli("derate", study('mapping = "map.csv"', files), "--format", "json")
+    assert run.findings == [("conflicting-stress", "a.xml", 2), ("conflicting-stress", "a.xml", 4)]
+    assert "8.66 V" in run.json["findings"][1]["message"]

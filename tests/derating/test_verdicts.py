@@ -137,3 +137,26 @@ def test_under_fides_the_profile_gives_the_temperature(cli, study, stated, celsi
     bom = "reference,part,quantity,stress\nC1,capacitor.cdr,1,0.55\n"
     block = cli("derate", study(toml, {"a.csv": bom, "life.csv": profile}), "--format", "json").json["blocks"]["a"]
     assert (block["temperature_c"], block["parts"]["C1"]["verdict"]) == (celsius, "fail")
+
+
+def test_an_application_is_a_whole_word(cli, study):
+    """Table 6-24: 50% of the resistive rating, 40% for an inductive load and 10% for a lamp."""
+    uses = ("Inductive load", "lamps", "non-inductive", "clamp", "inductve")
+    bom = "part,quantity,stress,application\n" + "".join(f"relay.latching,1,0.45,{use}\n" for use in uses)
+    run = cli("derate", study(None, {"a.csv": bom}), "--format", "json")
+    assert [part["checks"][0]["limit"] for part in run.json["blocks"]["a"]["parts"].values()] == [0.4, 0.1, *[0.5] * 3]
+    assert run.findings == [("unused-input", "a.csv", 6)]
+
+
+def test_a_motor_is_an_inductive_load_to_part_stress(cli, study):
+    """Table 6-24 allows it 20%, and section 13.1 gives πL = exp((S / 0.4)²)."""
+    bom = "part,quantity,stress,application\nrelay.latching,1,0.4,motor\n"
+    run = cli("evaluate", study('mission.method = "stress"\n[derating]', {"a.csv": bom}), "--format", "json")
+    assert run.json["blocks"]["a"]["lines"][0]["factors"]["pi_load"] == pytest.approx(2.71828, rel=1e-5)
+    assert run.json["derating"]["blocks"]["a"]["parts"]["line 2"]["checks"][0]["limit"] == 0.2
+
+
+def test_mains_against_a_dc_rating(cli, study):
+    rows = ("capacitor.cq,1,230 VAC,400 V", "capacitor.cq,1,120 VAC,275 VAC", "resistor.rm,1,230 VAC,400 V")
+    bom = "\n".join(["part,quantity,applied_voltage,rated_voltage", *rows])
+    assert cli("derate", study(None, {"a.csv": bom}), "--format", "json").findings == [("rms-voltage", "a.csv", 2)]

@@ -11,11 +11,14 @@ _USES = (
 )
 _SUPPLY = r"(?:[AD]?V(?:CC|DD)(?:A|D|IO)?|VBUS|VIN|VSYS|PWR|USB)"
 _RAIL = re.compile(
-    rf"(?:{_SUPPLY}_?)?(?P<sign>[-+PN]?)(?P<whole>\d{{1,3}})(?:[.,P](?P<point>\d{{1,3}})V|V(?P<after>\d{{0,2}}))"
+    # The hyphen of VCC-12V is as likely to join the words as to be a sign.
+    rf"(?:{_SUPPLY}(?:_|(?!-)))?(?P<sign>[-+PN]?)(?P<whole>\d{{1,3}})(?:[.,P](?P<point>\d{{1,3}})V|V(?P<after>\d{{0,2}}))"
     # KiCad's own symbols include +3.3VADC. But 12V_ADC is as likely the tap of a divider.
     rf"(?:ADC|DAC)?(?:_?{_USES})?(?:_{_USES})?(?:_\d)?"
 )
-_GROUND = re.compile(rf"(?:{_USES}_?)?(?:GND|GROUND|0V)(?:_?(?:{_USES}|REF))?_?(?P<number>\d?)")
+# 0V9 is a rail. 0V1 and 0V2 are as likely numbered grounds, and are neither.
+_UNCLEAR = re.compile(r"0V[1-4]")
+_GROUND = re.compile(rf"(?:{_USES}_?)?(?:GND|GROUND|0V(?![1-9]))(?:_?(?:{_USES}|REF))?_?(?P<number>\d?)")
 
 
 class Rail(NamedTuple):
@@ -36,7 +39,7 @@ def rail_named(net: str) -> Rail | None:
     is_isolated = "ISO" in name
     if ground := _GROUND.fullmatch(name):
         return Rail(0.0, "isolated" if is_isolated else "numbered" if ground["number"] else "common")
-    if rail := _RAIL.fullmatch(name):
+    if not _UNCLEAR.fullmatch(name) and (rail := _RAIL.fullmatch(name)):
         volts = float(f"{rail['whole']}.{rail['point'] or rail['after'] or 0}")
         return Rail(-volts if rail["sign"] in ("-", "N") else volts, "isolated" if is_isolated else "common")
     return None

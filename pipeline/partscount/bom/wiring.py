@@ -52,7 +52,7 @@ class Wiring:
         """In the order of their numbers. None unless the part has just two pins, and the nets list both."""
         names: Mapping[str, str] = self._pin_names.get(self.symbol(reference), {})
         pins = sorted(set(self._pins.get(reference, ())))
-        if len(pins) != 2 or len(names) > 2:
+        if len(pins) != 2 or pins[0].number == pins[1].number or len(names) > 2:
             return None
         first, second = (pin._replace(name=names.get(pin.number) or pin.name) for pin in pins)
         return first, second

@@ -68,7 +68,7 @@ class Check:
 
 def checks_of(part: Stresses, rules: Sequence[Rule]) -> list[Check]:
     """The governing check comes first. Of several rules on one thing, the lowest known limit applies."""
-    rules = [rule for rule in rules if rule.measure and rule.application in part.application]
+    rules = [rule for rule in rules if rule.measure and rule.is_for(part.application)]
     rules.sort(key=lambda rule: (rule.unit != RATIO, rule.measure != part.governed_by))
     by_measure: dict[str | None, list[Check]] = {}
     for rule in rules:

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 from typing import Any
 
 from partscount.analyses.derating.checks import VERDICTS, Check, Stresses, Verdict, checks_of, verdict_of
+from partscount.analyses.derating.doubts import misspelt_application
 from partscount.analyses.derating.rules import RuleBook, names_class
 from partscount.analyses.derating.stresses import Ambient, hottest_ambient, stressed_lines
 from partscount.findings import Finding, InputError, has_errors, quoted, suggestion, warning
@@ -110,6 +111,9 @@ def evaluate_derating(core: CoreResults, book: RuleBook) -> Derating:
             fair = row.pop("fair_classes") or ()
             checks, verdict = judged(row["part"], row["stresses"], bool(row["waiver"]), *fair if row["assumed"] else ())
             lines.append(JudgedLine(name, **row, checks=checks, verdict=verdict))
+            if (said := row["stresses"].application) and (near := misspelt_application(said, rules_of(row["part"]))):
+                message, hint = f"no rule is for the application {quoted(said)}", f"Did you mean '{near}'?"
+                findings.append(warning("unused-input", row["file"], row["line"], message, hint))
         blocks[name] = JudgedBlock(ambient, lines)
     if has_errors(findings):
         raise InputError(*findings)

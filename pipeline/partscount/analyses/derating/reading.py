@@ -9,8 +9,7 @@ from typing import Any
 from partscount.analyses.derating.rules import CELSIUS, MARGIN, MEASURES, RATIO, TEMPERATURES, Rule, Slope
 from partscount.findings import BadValueError, Finding, InputError, error, quoted, suggestion, warning
 from partscount.quantities import parse_number
-from partscount.tables.looks import look_warnings
-from partscount.tables.read import built_in_table, read_sheets
+from partscount.tables.read import built_in_table, read_own_table
 from partscount.tables.remarks import is_remark
 
 _NEEDED = ("class_ids", "parameter", "limit")
@@ -29,8 +28,7 @@ def built_in_rules(name: str) -> list[Rule]:
 
 def read_rules(folder: Path, file: str) -> tuple[list[Rule], list[Finding]]:
     """The sound rows, and the findings. Raises InputError if the table cannot be read at all."""
-    sheet, *other_sheets = read_sheets(folder, file)
-    sheet = sheet.from_heading("parameter")
+    sheet, findings = read_own_table(folder, file, "parameter")
     rows = sheet.under_first_row()
     if "class_ids" not in rows.columns:
         rows = rows.rename(
@@ -39,8 +37,10 @@ def read_rules(folder: Path, file: str) -> tuple[list[Rule], list[Finding]]:
     if faults := _heading_faults(rows.columns, file, sheet.cells["line"][0]):
         raise InputError(*faults)
     if rows.is_empty():
-        raise InputError(error("empty-file", file, None, "the table has no rules", "Fill it in, or remove it."))
-    rules, findings = [], list(look_warnings(sheet))
+        raise InputError(
+            error("empty-file", file, sheet.cells["line"][0], "the table has no rules", "Fill it in, or remove it.")
+        )
+    rules = []
     for row in rows.iter_rows(named=True):
         try:
             rules.append(_rule(dict.fromkeys(_COLUMNS, "") | row, file))
@@ -52,13 +52,6 @@ def read_rules(folder: Path, file: str) -> tuple[list[Rule], list[Finding]]:
     if sheet.guessed_encoding:
         message = f"the text is not UTF-8, and was read as {sheet.guessed_encoding}"
         findings.append(warning("guessed-encoding", file, None, message, "Save it as UTF-8."))
-    findings += [
-        warning(
-            "ignored-sheet", file, None, f"the sheet {quoted(other.name)} is not read", "Put all rules on the first."
-        )
-        for other in other_sheets
-        if not other.cells.is_empty()
-    ]
     return rules, findings
 
 

@@ -1,6 +1,7 @@
 """A derating rule, and the limit that it sets at a temperature."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -55,6 +56,12 @@ class Rule:
 
     def covers(self, class_id: str) -> bool:
         return any(names_class(pattern, class_id) for pattern in self.classes)
+
+    def is_for(self, application: str) -> bool:
+        """Its word must stand whole, so a clamp is no lamp, and a non-inductive load no inductive one."""
+        return not self.application or bool(
+            re.search(rf"(?<!\w)(?<!non.){re.escape(self.application)}s?(?!\w)", application)
+        )
 
     def limit_at(self, temperature_c: float, rated_c: float | None = None) -> float | None:
         """None if the slope ends at a rating that is not known. Past its end, where no part is allowed, the last limit.

@@ -7,6 +7,7 @@ from typing import Any
 import polars as pl
 
 from partscount.analyses.derating.checks import Load, Stresses
+from partscount.analyses.derating.doubts import understated_loads
 from partscount.bom.reading.references import expand
 from partscount.findings import Finding
 from partscount.model.basis import Basis
@@ -100,7 +101,7 @@ def stressed_lines(bom: RatedBom, ambient: Ambient) -> tuple[list[dict[str, Any]
     rows = lines.select(kept).to_dicts()
     for row in rows:
         row |= {"references": references.get(row.pop("row"), []), "stresses": stresses[row.pop("alike")]}
-    return rows, findings
+    return rows, [*findings, *understated_loads(bom.known_lines()[0], inputs)]
 
 
 def _references(lines: pl.DataFrame, file: str) -> Iterator[tuple[int, list[str]]]:
