@@ -40,6 +40,14 @@ def test_each_has_its_own_rates_and_verdict(study, evaluate):
 def test_a_blocks_own_key_wins(study, evaluate):
     results = evaluate(study(STUDY.replace("[blocks]", '[blocks]\na.environment = "GB"'), BOM)).json
     assert results["alternatives"]["mobile"]["blocks"]["a"]["rate_fit"] == pytest.approx(3700)
+    assert [(finding["code"], finding["line"]) for finding in results["findings"]] == [("unused-key", 9)]
+
+
+def test_a_key_that_every_phase_overrides_is_reported(study, evaluate):
+    run = evaluate(study(STUDY + '[[phases]]\nname = "orbit"\nenvironment = "GB"', BOM), "--environment", "SF")
+    assert run.findings == [("unused-key", None, None), ("unused-key", "study.toml", 8)]
+    one = run.json["alternatives"]["mobile"]["configurations"]["one"]
+    assert one["mission_reliability"] == pytest.approx(math.exp(-0.04))
 
 
 def test_each_bom_is_read_once(study, evaluate, monkeypatch):

@@ -39,9 +39,23 @@ def warn_of_unused_keys(context: Context, written: Mapping[str, Any]) -> None:
     for (path, name), basis in idle.items():
         if (path, name) not in used:
             _warn(context, path, name, f"a prediction by {basis.title} cannot use it", _HINTS.get(name, "Remove it."))
+    _warn_of_overridden(context, [broadest[-1], *alternatives[1:]], [changes for _, changes in own], set(idle) - used)
     for block in context.blocks.values():
         for name in () if block.bom else block.keys.basis_changes():
             _warn(context, ("blocks", block.name), name, f"the rate of '{block.name}' is given", "Remove it.")
+
+
+def _warn_of_overridden(
+    context: Context, layers: list[_Layer], blocks: list[Mapping[str, Any]], told: set[tuple[KeyPath, str]]
+) -> None:
+    """An alternative or an option whose key never wins would pass the study's own figures off as its own."""
+    for path, changes in layers if blocks else ():
+        for name in (name for name in changes if (path, name) not in told):
+            hint = "The narrower key wins. Remove one of them."
+            if all(name in own for own in blocks):
+                _warn(context, path, name, "every block with a BOM states its own", hint)
+            elif context.phase_bases and all(name in own for own in context.phase_bases.values()):
+                _warn(context, path, name, "every phase states its own, so only the nominal rates follow it", hint)
 
 
 def _warn(context: Context, path: KeyPath, name: str, why: str, hint: str) -> None:
