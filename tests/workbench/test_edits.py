@@ -215,3 +215,16 @@ def test_what_is_kept_between_edits_follows_a_new_class_and_a_new_export(boards,
         shown = client.state()["lines"]
         for block, fit in rates(evaluate, folder).items():
             assert sum(line["rate"] or 0 for line in shown if line["block"] == block) == pytest.approx(fit)
+
+
+def test_an_mtbf_may_be_written_as_on_its_data_sheet(boards, serve):
+    client = serve(boards())
+    state = client.settle("BT1", settings={"mtbf": "2,500,000 h", "source": "Data sheet"})
+    assert lines(state)["main", "BT1"]["rate"] == pytest.approx(400)
+    assert "refused" in client.settle("BT1", settings={"mtbf": "250,000 h", "source": "Data sheet"})
+
+
+def test_the_overview_shows_a_one_shot_and_says_that_it_leaves_out_the_evidence(boards, serve):
+    regions = serve(boards("blocks.pin.one_shot.success = 0.98\nevidence.blocks.main.hours = 1000")).state()["regions"]
+    assert "one-shot, Q = 0.02" in regions["overview"]
+    assert "not those updated by evidence" in regions["overview"]

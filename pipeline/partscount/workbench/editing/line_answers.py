@@ -15,3 +15,8 @@ def inputs_to_state(finding: Finding) -> list[tuple[str, str, str]]:
     if finding.code == "out-of-range" and (below := _BELOW.match(finding.message)):
         return [(f"Rate it as {below[2]}", below[1], below[2])]
     return []
+
+
+def needs_makers_rate(finding: Finding) -> bool:
+    """A line with its own rate needs no model. Below a model's range, the rate already errs on the safe side."""
+    return finding.code == "out-of-range" and " is below " not in finding.message

@@ -1,5 +1,6 @@
 """Settles lines: by a class, a maker's figure, a quality, an input, or by leaving them out."""
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Self
@@ -17,6 +18,8 @@ from partscount.workbench.editing.selection import Line, Scope, find_lines, reac
 from partscount.workbench.refusal import RefusedError
 
 _LONGEST_NAME = 40
+# As data sheets write an MTBF. With one comma it could be a decimal, and is refused as such.
+_MILLIONS = re.compile(r"\d{1,3}(,\d{3}){2,} ")
 _Row = tuple[Line, dict[str, str], dict[str, str]]
 
 
@@ -35,7 +38,8 @@ class Settle(BaseModel, extra="forbid"):
     def _are_columns(cls, settings: dict[str, str]) -> dict[str, str]:
         if unknown := settings.keys() - {*SETTINGS, "source"}:
             raise ValueError(f"{quoted(min(unknown))} is not a setting of a mapping")
-        return {name: " ".join(cell.replace(FORMULA_GUARD, "").split()) for name, cell in settings.items()}
+        cells = {name: " ".join(cell.replace(FORMULA_GUARD, "").split()) for name, cell in settings.items()}
+        return cells | ({"mtbf": cells["mtbf"].replace(",", "")} if _MILLIONS.match(cells.get("mtbf", "")) else {})
 
     @model_validator(mode="after")
     def _asks_one_thing(self) -> Self:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from partscount.findings import Finding
 from partscount.workbench.editing.answers import Answer, answers_to
+from partscount.workbench.editing.line_answers import needs_makers_rate
 from partscount.workbench.state import State
 
 # The buttons say the same.
@@ -48,8 +49,7 @@ def finding_groups(state: State) -> list[Group]:
         labels = repr([answer.label for answer in answers])
         key = (finding.severity != "error", not answers, finding.file or "", finding.code, labels)
         has_line = (finding.file, finding.line) in places
-        # A line with its own rate needs no model, and so is outside the range of none.
-        takes_rate = has_line and finding.code == "out-of-range" and finding.file in exports
+        takes_rate = has_line and finding.file in exports and needs_makers_rate(finding)
         entry = Entry(index, finding, hint, answers, has_line, takes_rate)
         groups.setdefault(key, Group()).entries.append(entry)
     return [groups[key] for key in sorted(groups)]

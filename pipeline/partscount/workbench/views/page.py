@@ -9,7 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from partscount import figures
 from partscount.model.basis import ENVIRONMENTS, GRADES, METHODS
-from partscount.results.caveats import without_repair
+from partscount.results.caveats import scope_of
 from partscount.results.evaluate import Results
 from partscount.workbench.bench import Bench
 from partscount.workbench.editing.mission import mission_fields
@@ -79,7 +79,7 @@ def _overview(results: Results, state: State) -> str:
         totals=totals(results, state.spread),
         curves=curves(results, state.spread),
         treemap=treemap(results),
-        without_repair=without_repair(results.study),
+        caveats=scope_of(results),
     )
 
 
