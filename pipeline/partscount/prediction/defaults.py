@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import polars as pl
 
 from partscount.bom.line_columns import BY_INPUT, BY_NAME, STATED
@@ -91,29 +92,25 @@ def _defaults(models: Sequence[ModelRates], resolved: pl.DataFrame) -> pl.DataFr
 
 def worth_stating(fitted: pl.DataFrame, defaults: pl.DataFrame, block_fit: float) -> list[WorthStating]:
     """Those that could move the rate most come first. One that moves it over none of its span is left out."""
-    own, quantity = pl.col("part_rate_fit"), pl.col("quantity")
-    fall, gain = quantity * (own - pl.col("low_fit")).clip(0), quantity * (pl.col("high_fit") - own).clip(0)
-    chief = pl.coalesce(fall + gain, "rate_fit").arg_max()
-    sums = (
-        fitted.lazy()
-        .select("working", "line", "reference", "quantity", "part_rate_fit", "rate_fit")
-        .join(defaults.lazy(), on="working", maintain_order="left")
-        .group_by("input")
-        .agg(
-            # Sorted, or the last digit would depend on which thread finished first.
-            pl.col("quantity", "rate_fit").sort().sum(),
-            pl.col("line", "reference").get(chief),
-            fall=fall.sort().sum(),
-            gain=gain.sort().sum(),
-            is_tried=pl.col("low_fit").is_not_null().any(),
+    lines = fitted["working", "quantity", "part_rate_fit"].with_row_index("row")
+    pairs = lines.join(defaults, on="working", maintain_order="left").partition_by("input", as_dict=True)
+    ranked = []
+    for (name,), own in pairs.items():
+        quantity, fit, low, high = (
+            own[each].to_numpy() for each in ("quantity", "part_rate_fit", "low_fit", "high_fit")
         )
-        .filter(~pl.col("is_tried") | (pl.col("fall") + pl.col("gain") > 1e-9 * block_fit))
-        .sort(-pl.col("fall") - pl.col("gain"), -pl.col("rate_fit"), "input")
-        .collect()
-    )
-    return [
-        WorthStating(name, parts, rate_fit, BY_NAME[name].usual, block_fit - less, block_fit + more, line, reference)
-        if is_tried
-        else WorthStating(name, parts, rate_fit, (), None, None, line, reference)
-        for name, parts, rate_fit, line, reference, less, more, is_tried in sums.iter_rows()
-    ]
+        fall, gain = quantity * np.fmax(fit - low, 0), quantity * np.fmax(high - fit, 0)
+        less, more, is_untried = float(fall.sum()), float(gain.sum()), np.isnan(low)
+        if is_untried.all():
+            span: tuple[tuple[str, ...], float | None, float | None] = (), None, None
+        elif less + more > 1e-9 * block_fit:
+            span = BY_NAME[name].usual, block_fit - less, block_fit + more
+        else:
+            continue
+        # Of lines that matter equally, the first.
+        chief = own["row"][int(np.where(is_untried, quantity * fit, fall + gain).argmax())]
+        rate_fit, place = float((quantity * fit).sum()), (fitted["line"][chief], fitted["reference"][chief])
+        ranked.append(
+            ((-less - more, -rate_fit, name), WorthStating(name, int(quantity.sum()), rate_fit, *span, *place))
+        )
+    return [one for _, one in sorted(ranked)]
