@@ -41,7 +41,7 @@ _FRACTION = re.compile(r"(?:([0-9]{1,3}) )?([0-9]{1,2}) ?[/⁄] ?([1-9][0-9]?) ?
 _E_AS_POINT = re.compile(r"[0-9]+E[0-9]+")
 _BARE_NUMBER_UNITS, _SIGNED_UNITS = ("V", "ohm"), ("V", "A")
 _LONGEST_TEXT = 40
-_SHOWN_PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
+_SHOWN_PREFIXES = {9: "G", 6: "M", 3: "k", 0: "", -3: "m", -6: "µ", -9: "n", -12: "p"}
 
 
 def parse_electrical(text: object, unit: str) -> float:
@@ -70,8 +70,7 @@ def written(value: float, unit: str) -> str:
     ('100 nF', '4.7 kΩ', '1 Mbit')
     """
     step = 1024 if unit == "bit" else 1000
-    fitting = [power for power in _SHOWN_PREFIXES if abs(value) >= step ** (power // 3) * (1 - 1e-9)]
-    power = max(fitting, default=0)
+    power = next((power for power in _SHOWN_PREFIXES if abs(value) >= step ** (power // 3) * (1 - 1e-9)), 0)
     return f"{value / step ** (power // 3):.6g} {_SHOWN_PREFIXES[power]}{_UNITS[unit].symbol}"
 
 

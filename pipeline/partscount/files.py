@@ -1,9 +1,11 @@
 """Reading users' files, writing ours, and finding the data that ships with the package."""
 
+import csv
 import os
 import re
 import stat
 import unicodedata
+from functools import cache
 from pathlib import Path
 
 from partscount.findings import InputError, error
@@ -18,6 +20,13 @@ def data_folder(name: str) -> Path:
     """`parts_db` or `templates`: inside the package when installed, else at the checkout's root."""
     package = Path(__file__).resolve().parent
     return package / name if (package / name).is_dir() else package.parents[1] / name
+
+
+@cache
+def built_in_rows(file: str) -> list[dict[str, str]]:
+    """A small table of parts_db, for code that goes through it row by row. A frame takes ten times as long to load."""
+    with (data_folder("parts_db") / file).open(encoding="utf-8", newline="") as text:
+        return list(csv.DictReader(text, restval=""))
 
 
 def read_bytes(folder: Path, file: str, limit_bytes: int) -> bytes:

@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from partscount.analyses.derating.rules import CELSIUS, MARGIN, MEASURES, RATIO, TEMPERATURES, Rule, Slope
+from partscount.files import built_in_rows
 from partscount.findings import BadValueError, Finding, InputError, error, quoted, suggestion, warning
 from partscount.quantities import parse_number
-from partscount.tables.read import built_in_table, read_own_table
+from partscount.tables.read import read_own_table
 from partscount.tables.remarks import is_remark
 
 _NEEDED = ("class_ids", "parameter", "limit")
@@ -23,7 +24,7 @@ _FLAGS = {"": False, "no": False, "false": False, "0": False, "yes": True, "true
 
 @cache
 def built_in_rules(name: str) -> list[Rule]:
-    return [_rule(row, None) for row in built_in_table(f"derating/{name}.csv").iter_rows(named=True)]
+    return [_rule(row, None) for row in built_in_rows(f"derating/{name}.csv")]
 
 
 def read_rules(folder: Path, file: str) -> tuple[list[Rule], list[Finding]]:

@@ -61,7 +61,7 @@ def breakdown(bom: "RatedBom") -> Breakdown:
         phase["phase"]: {cause: figures.get(split_name(index, cause), 0.0) for cause in CAUSES}
         for index, phase in enumerate(guide.phases)
     }
-    others = bom.fitted.filter(bom.fitted["method"] != "fides").select("origin", "rate_fit").drop_nulls().rows()
+    others = bom.fitted["origin", "rate_fit"].filter(bom.fitted["method"] != "fides").drop_nulls().rows()
     return Breakdown(
         guide,
         bom.rate_fit,

@@ -26,21 +26,26 @@ def with_clues(boms: Mapping[str, pl.DataFrame]) -> dict[str, pl.DataFrame]:
     )
     blanks = {"fair_classes": pl.List(pl.String), "pins": pl.Int64()}
     lines = lines.with_columns(pl.lit(None, dtype).alias(name) for name, dtype in blanks.items() if name not in lines)
+    is_board = lines["class_family"] == "board"
     clues = lines.select(
         clue_words=_words(lines),
         clue_classes=pl.when("assumed").then(pl.col("fair_classes").list.join(" ")),
-        clue_joints=pl.when(pl.col("class_family") == "board").then(_terminations()),
+        clue_joints=pl.when(is_board).then(_terminations()) if is_board.any() else pl.lit(None, pl.Float64),
     )
     starts = accumulate((bom.height for bom in boms.values()), initial=0)
     return {
-        name: bom.with_columns(clues.slice(start, bom.height).get_columns())
+        name: bom.hstack(clues.slice(start, bom.height))
         for (name, bom), start in zip(boms.items(), starts, strict=False)
     }
 
 
 def _words(lines: pl.DataFrame) -> pl.Series:
-    text = pl.concat_str(pl.lit(""), *filled(lines, TEXT_FIELDS), separator=" ", ignore_nulls=True)
-    texts = lines.select("class_family", text=text).with_row_index("row")
+    """Lines that say the same are searched once."""
+    fields = filled(lines, TEXT_FIELDS)
+    lines = lines.select("class_family", *fields).with_row_index("row")
+    firsts = lines.select(pl.col("row").first().over("class_family", *fields)).to_series()
+    text = pl.concat_str(pl.lit(""), *fields, separator=" ", ignore_nulls=True)
+    texts = lines.filter(firsts == lines["row"]).select("row", "class_family", text=text)
     words = pl.repeat(None, lines.height, dtype=pl.String, eager=True)
     for (family,), own in texts.partition_by("class_family", as_dict=True).items():
         found = [
@@ -53,7 +58,7 @@ def _words(lines: pl.DataFrame) -> pl.Series:
         if found:
             own = own.with_columns(pl.col("text").str.to_uppercase())
             words.scatter(own["row"], own.select(pl.concat_str(found, separator=" ", ignore_nulls=True)).to_series())
-    return words
+    return words.gather(firsts)
 
 
 def _terminations() -> pl.Expr:

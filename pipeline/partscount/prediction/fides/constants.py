@@ -6,9 +6,9 @@ from collections.abc import Collection
 from functools import cache
 from typing import NamedTuple
 
+from partscount.files import built_in_rows
 from partscount.prediction.fides.equations import family_of
 from partscount.prediction.fides.guide import FOLDER, Guide, Row
-from partscount.tables.read import built_in_table
 
 JOINT = "joint"
 _OF_A_MODEL = ("ea_ev", "s_ref", "a_c", "dt_c", "g_th", "g_tcy", "g_mech", "g_rh", "g_chem", "l_solder", "l_mech")
@@ -30,9 +30,8 @@ class Choice(NamedTuple):
         return self.model + (f" {self.package}" if self.package else "") + (f"-{self.pins:g}" if self.pins else "")
 
 
-@cache
 def rules(name: str) -> list[dict[str, str]]:
-    return built_in_table(f"{FOLDER}/rules/{name}.csv").to_dicts()
+    return built_in_rows(f"{FOLDER}/rules/{name}.csv")
 
 
 @cache

@@ -43,7 +43,7 @@ def with_situations(lines: pl.DataFrame) -> pl.DataFrame:
 @cache
 def _steps(fact: str) -> pl.Series:
     """The values at which a condition starts or ceases to hold."""
-    spans = [_span(row) for row in rules("conditions") if row["fact"] == fact]
+    spans = [_span(row) for row in _conditions()[fact]]
     return pl.Series(sorted({0.0, *(low for low, _ in spans), *(math.nextafter(high, math.inf) for _, high in spans)}))
 
 
@@ -85,14 +85,21 @@ def facts_of(line: Mapping[str, Any]) -> Facts:
 def possible(names: Sequence[str], facts: Facts) -> list[str]:
     """Those models or packages that the facts allow. A fact that would leave none gives way to those before it."""
     left = list(names)
-    for fact in dict.fromkeys(row["fact"] for row in rules("conditions")):
-        left = [name for name in left if all(_allows(row, facts.get(fact)) for row in _conditions(name, fact))] or left
+    for fact, conditions in _conditions().items():
+        if len(left) == 1:
+            break
+        unmet = [row["names"] for row in conditions if not _allows(row, facts.get(fact))]
+        left = [name for name in left if not any(re.fullmatch(names, name) for names in unmet)] or left
     return left
 
 
 @cache
-def _conditions(name: str, fact: str) -> list[dict[str, str]]:
-    return [row for row in rules("conditions") if row["fact"] == fact and re.fullmatch(row["names"], name)]
+def _conditions() -> dict[str, list[dict[str, str]]]:
+    """By their fact, in the table's order."""
+    by_fact: dict[str, list[dict[str, str]]] = {}
+    for row in rules("conditions"):
+        by_fact.setdefault(row["fact"], []).append(row)
+    return by_fact
 
 
 def _allows(condition: Mapping[str, str], known: Any) -> bool:

@@ -6,11 +6,10 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from partscount.files import read_bytes
+from partscount.files import built_in_rows, read_bytes
 from partscount.findings import Finding, InputError
 from partscount.model.fides import PROFILES, FidesBasis
 from partscount.prediction.fides.equations import CAUSES
-from partscount.tables.read import built_in_table
 
 Row = Mapping[str, Any]
 FOLDER = "fides2022"
@@ -64,7 +63,7 @@ def load_guide(basis: FidesBasis, folder: Path) -> Guide:
 def built_in(name: str) -> list[Row]:
     return [
         {column: cell if column in TEXTS else float(cell) if cell else None for column, cell in row.items()}
-        for row in built_in_table(f"{FOLDER}/{name}.csv").iter_rows(named=True)
+        for row in built_in_rows(f"{FOLDER}/{name}.csv")
     ]
 
 

@@ -47,7 +47,7 @@ def _options() -> tuple[Option, ...]:
             number(row["value"]),
             number(row["vita_value"] or row["value"]),
         )
-        for row in table("options").iter_rows(named=True)
+        for row in table("options")
     )
 
 

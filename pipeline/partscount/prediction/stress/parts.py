@@ -7,15 +7,20 @@ from typing import Literal
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from partscount.bom.line_columns import BY_INPUT
 from partscount.findings import BadValueError
 from partscount.model.basis import Basis
 from partscount.prediction.method import Fault
 from partscount.prediction.stress.choices import WORD_COLUMNS, Chosen, Option, choose
-from partscount.prediction.stress.tables import Floats, Indices, Mask, Words, number
+from partscount.prediction.stress.tables import Floats, Indices, Mask, Words, distinct_rows, number
 
-_STATED = " (stated)"
+# Origins are kept as their places in this list, since arrays of words are slow.
+ORIGINS = (None, "default", "read", "stated")
+UNUSED, DEFAULT, READ, STATED = map(np.int8, range(len(ORIGINS)))
+Origins = NDArray[np.int8]
+_MARK = " (stated)"
 _EVERY = np.True_
 _Where = Mask | np.bool_
 
@@ -24,16 +29,16 @@ class Parts:
     """`rows` has each distinct row of the class tables once, and `row_of` gives each line's place among them."""
 
     def __init__(
-        self, lines: pl.DataFrame, rows: Sequence[Mapping[str, str]], row_of: Sequence[int], section: str, basis: Basis
+        self, lines: pl.DataFrame, rows: Sequence[Mapping[str, str]], row_of: Indices, section: str, basis: Basis
     ) -> None:
         self.lines, self.section, self.basis = lines, section, basis
-        self._rows, self._row_of = rows, np.array(row_of)
+        self._rows, self._row_of = rows, row_of
         self.commercial: Mask = lines["commercial"].to_numpy()
         self.pi_q = self.given("pi_q")
         self.faults: list[Fault] = []
         self.is_rated = np.ones(len(self), dtype=bool)
-        # The value and origin of each input that a factor took. The origin is None on the lines that did not use it.
-        self.used: dict[str, tuple[Floats | Words, Words]] = {}
+        # The value and origin of each input that a factor took.
+        self.used: dict[str, tuple[Floats | Words, Origins]] = {}
         self._asked: dict[str, Mask] = {}
 
     def __len__(self) -> int:
@@ -56,8 +61,19 @@ class Parts:
     def known(self, name: str) -> Mask:
         return ~np.isnan(self.given(name))
 
-    def origins(self, name: str) -> Words:
-        return self.lines[f"{name}_origin"].to_numpy()
+    def origins(self, name: str) -> Origins:
+        """An input that is not known can only be a default."""
+        words, origins = self.lines[f"{name}_origin"], np.full(len(self), DEFAULT)
+        if words.null_count() < len(self):
+            origins[words.eq_missing("read").to_numpy()] = READ
+            origins[words.eq_missing("stated").to_numpy()] = STATED
+        return origins
+
+    def is_default(self, name: str) -> Mask:
+        return np.asarray(self.origins(name) == DEFAULT)
+
+    def is_stated(self, name: str) -> Mask:
+        return np.asarray(self.origins(name) == STATED)
 
     def input(
         self,
@@ -70,23 +86,23 @@ class Parts:
         hint: str | None = None,
     ) -> Floats:
         """The line's own value or else the default, within the model's range. NaN on the lines outside `where`."""
-        known = self.known(name)
-        values = np.where(known, self.given(name), self.constant(f"default_{name}") if default is None else default)
+        own = self.given(name)
+        values = np.where(np.isnan(own), self.constant(f"default_{name}") if default is None else default, own)
         values = np.where(where, values, np.nan)
         message = f"section {self.section} needs this part's '{BY_INPUT[name].name}', and has no default for it"
         self.refuse(where & np.isnan(values), "missing-input", message, "State it.")
-        self.record(name, values, np.where(known, self.origins(name), "default"), where)
+        self.record(name, values, where)
         return self.within(name, values, lowest, highest, hint=hint)
 
     def text(self, name: str, default: Words) -> Words:
         known = self.lines[name].is_not_null().to_numpy()
         words = np.where(known, self.lines[name].to_numpy(), default)
-        self.record(name, words, np.where(known, self.origins(name), "default"))
+        self.record(name, words)
         return words
 
-    def record(self, name: str, values: Floats | Words, origins: Words, where: _Where = _EVERY) -> None:
-        earlier_values, earlier_origins = self.used.get(name, (values, np.full(len(self), None)))
-        self.used[name] = np.where(where, values, earlier_values), np.where(where, origins, earlier_origins)
+    def record(self, name: str, values: Floats | Words, where: _Where = _EVERY) -> None:
+        earlier, origins = self.used.get(name, (values, UNUSED))
+        self.used[name] = np.where(where, values, earlier), np.where(where, self.origins(name), origins)
 
     def within(
         self,
@@ -107,7 +123,7 @@ class Parts:
         if not (above | below).any():
             return values
         held, column = np.clip(values, lowest, highest), BY_INPUT[name]
-        refused = above & (self.origins(name) == "stated" if firm is None else firm)
+        refused = above & (self.is_stated(name) if firm is None else firm)
         for outside, side, outcome in (
             (refused, "above", ""),
             (above & ~refused, "above", "; that is used, so the rate may be too low"),
@@ -139,19 +155,22 @@ class Parts:
 
     def record_words(self) -> None:
         """Notes the choices that the factors asked for, under the column in which a user answers them."""
-        chosen, places = self._chosen if self._asked else ([], np.array([]))
+        if not self._asked:
+            return
+        chosen, places = self._chosen
         for column in WORD_COLUMNS:
-            words, origins = np.full(len(self), ""), np.full(len(self), None)
+            words, origins = np.full(len(self), ""), np.full(len(self), UNUSED)
             for choice, asked in self._asked.items():
                 options = [each.options.get(choice) for each in chosen]
                 word = np.array([option.word if option and option.column == column else "" for option in options])
-                here = asked & (word[places] != "")
-                own = np.array([each.origins.get(choice, "") for each in chosen])[places]
-                marked = word[places] + np.where(own == "stated", _STATED, "")
+                if not (here := asked & (word != "")[places]).any():
+                    continue
+                own = np.array([ORIGINS.index(each.origins.get(choice)) for each in chosen], np.int8)[places]
+                marked = word[places] + np.where(own == STATED, _MARK, "")
                 words = np.where(here, words + np.where(words == "", "", "; ") + marked, words)
-                origins = np.where(here & (origins != "default"), own, origins)
+                origins = np.where(here & (origins != DEFAULT), own, origins)
             # Only a column that counts as a default needs to say which of its words are not.
-            self.used[column] = np.where(origins == "stated", np.strings.replace(words, _STATED, ""), words), origins
+            self.used[column] = np.where(origins == STATED, np.strings.replace(words, _MARK, ""), words), origins
 
     def refuse(self, where: _Where, code: str, message: str, hint: str | None) -> None:
         self._add(where & self.is_rated, code, message, hint, "error")
@@ -178,13 +197,10 @@ class Parts:
     @cached_property
     def _chosen(self) -> tuple[list[Chosen], Indices]:
         """Each distinct set of answers, and each line's place among them."""
-        texts = (self.lines[column].fill_null("") for column in (*WORD_COLUMNS, "part_kind"))
-        keys: dict[tuple[str, ...], int] = {}
-        places = np.array(
-            [keys.setdefault(key, len(keys)) for key in zip(self.class_text("choices"), *texts, strict=True)]
-        )
+        keys, places = distinct_rows(self.lines[*WORD_COLUMNS, "part_kind"].with_columns(row=self._row_of))
         chosen = []
-        for place, (defaults, *words) in enumerate(keys):
+        for place, (*cells, row) in enumerate(keys):
+            defaults, words = self._rows[row].get("choices", ""), (cell or "" for cell in cells)
             if isinstance(answers := choose(defaults, *words), BadValueError):
                 self.refuse(places == place, answers.code, answers.message, answers.hint)
                 answers = choose(defaults)

@@ -10,9 +10,9 @@ from partscount.prediction.inputs import INPUTS
 from partscount.prediction.method import Fault, ModelRates, Rating, Setting, weakest
 from partscount.prediction.stress import makers_rates, vita
 from partscount.prediction.stress.model import Factors, Model
-from partscount.prediction.stress.parts import Parts
+from partscount.prediction.stress.parts import ORIGINS, UNUSED, Parts
 from partscount.prediction.stress.sections import MODELS
-from partscount.prediction.stress.tables import Mask, classes, in_environment, table
+from partscount.prediction.stress.tables import Mask, classes, distinct_rows, in_environment, table
 from partscount.prediction.stress.unused_inputs import warn_of_unused
 
 _VLSI = "vlsi"
@@ -21,7 +21,7 @@ _OWN_PI_Q = pl.col("own").str.contains("pi_q")
 
 def rate_by_stress(lines: pl.DataFrame, setting: Setting) -> Rating:
     lines = lines.with_columns(commercial=vita.IS_COMMERCIAL, model_row=_model_row())
-    modelled, rest = lines.filter(pl.col("model_row").is_not_null()), lines.filter(pl.col("model_row").is_null())
+    modelled, rest = lines.filter(lines["model_row"].is_not_null()), lines.filter(lines["model_row"].is_null())
     sections = {name: row["section"] for name, row in classes().items()}
     modelled = _with_quality(_with_memory_size(modelled), setting).with_columns(
         section=pl.col("model_row").replace_strict(sections, return_dtype=pl.String)
@@ -55,7 +55,7 @@ def _with_memory_size(lines: pl.DataFrame) -> pl.DataFrame:
 
 def _with_quality(lines: pl.DataFrame, setting: Setting) -> pl.DataFrame:
     """πQ is as in parts count, but for the finer levels of sections 11.2 and 13.1, custom screening, and VITA."""
-    finer = {f"{group} {level}": float(pi_q) for group, level, pi_q, _ in table("quality").iter_rows()}
+    finer = {f"{row['quality_group']} {row['level']}": float(row["pi_q"]) for row in table("quality")}
     level = pl.col("written_quality").str.to_uppercase()
     of_level = pl.format("{} {}", "quality_group", level).replace_strict(finer, default=None, return_dtype=pl.Float64)
     # Section 5.10. Below 11 points its equation would make screening worse than none.
@@ -73,10 +73,9 @@ def _with_quality(lines: pl.DataFrame, setting: Setting) -> pl.DataFrame:
 
 
 def _parts(lines: pl.DataFrame, section: str, setting: Setting) -> Parts:
-    places: dict[tuple[str, str, bool], int] = {}
-    row_of = [places.setdefault(key, len(places)) for key in lines["model_row", "part", "commercial"].iter_rows()]
+    keys, row_of = distinct_rows(lines["model_row", "part", "commercial"])
     rows = []
-    for name, part, is_commercial in places:
+    for name, part, is_commercial in keys:
         # Section 5.3 has no row in Appendix A, so the pins are those of the line's class.
         row = classes()[part] | classes()[name]
         rows.append(vita.with_defaults(row) if is_commercial and setting.basis.with_vita else row)
@@ -91,15 +90,15 @@ def _rates(model: Model, parts: Parts, setting: Setting) -> ModelRates:
     has_pi_q = "πQ" in model.equation
     shown = factors | ({"pi_q": parts.pi_q} if has_pi_q else {})
     columns = {"part_rate_fit": rate_fit, "pi_q": parts.pi_q} | shown
-    frame = parts.lines.select("working", "quality").with_columns(pl.Series(*each) for each in columns.items())
-    inputs = []
-    for name, (values, origins) in parts.used.items():
-        if (origin := pl.Series(f"{name}_origin", origins.tolist(), pl.String)).null_count() < len(parts):
-            value = pl.Series(values.tolist(), dtype=INPUTS[name])
-            frame = frame.with_columns(pl.when(origin.is_not_null()).then(value).alias(name), origin)
-            inputs.append(name)
+    series = [parts.lines["working"], parts.lines["quality"], *(pl.Series(*each) for each in columns.items())]
+    inputs = [name for name, (_, origins) in parts.used.items() if origins.any()]
+    for name in inputs:
+        values, origins = parts.used[name]
+        origin = pl.Series(f"{name}_origin", ORIGINS).gather(origins)
+        value = pl.Series(name, values.tolist() if INPUTS[name] == pl.String else values, INPUTS[name])
+        series += [value.scatter(np.flatnonzero(origins == UNUSED), None), origin]
     source = f"{EDITIONS['217F2']}, section {model.section}"
-    return ModelRates(source, model.equation, frame.filter(parts.is_rated), tuple(shown), inputs)
+    return ModelRates(source, model.equation, pl.DataFrame(series).filter(parts.is_rated), tuple(shown), inputs)
 
 
 def _environment(model: Model, parts: Parts) -> Factors:
@@ -113,7 +112,7 @@ def _environment(model: Model, parts: Parts) -> Factors:
 
 def _check(parts: Parts, has_rate: Mask) -> None:
     """What holds for every model: it gives a rate, within the part's rating."""
-    is_known = parts.lines["junction_is_stated"].to_numpy() | (parts.origins("rise_c") != "default")
+    is_known = parts.lines["junction_is_stated"].to_numpy() | ~parts.is_default("rise_c")
     too_hot = is_known & (parts.given("junction_c") > parts.given("rated_temperature_c"))
     if parts.section.startswith("6."):
         # A discrete semiconductor's rated temperature is its junction's.

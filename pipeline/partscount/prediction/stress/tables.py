@@ -2,12 +2,13 @@
 
 import math
 from functools import cache
+from typing import Any
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from partscount.tables.read import built_in_table
+from partscount.files import built_in_rows
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -34,15 +35,25 @@ CLASS_TABLES = (
 )
 
 
-@cache
-def table(name: str) -> pl.DataFrame:
-    return built_in_table(f"217f2/stress/{name}.csv")
+def table(name: str) -> list[dict[str, str]]:
+    return built_in_rows(f"217f2/stress/{name}.csv")
 
 
 @cache
 def classes() -> dict[str, dict[str, str]]:
     """The row of each class that has a model, by its id."""
-    return {row["id"]: row for name in CLASS_TABLES for row in table(name).iter_rows(named=True)}
+    return {row["id"]: row for name in CLASS_TABLES for row in table(name)}
+
+
+def distinct_rows(frame: pl.DataFrame) -> tuple[list[tuple[Any, ...]], Indices]:
+    """Each distinct row once, and the place of each row among them.
+
+    >>> distinct_rows(pl.DataFrame({"a": ["y", None, "y"]}))
+    ([('y',), (None,)], array([0, 1, 0]))
+    """
+    firsts = frame.with_row_index("first").select(pl.col("first").first().over(frame.columns)).to_series()
+    rows, places = np.unique(firsts.to_numpy(), return_inverse=True)
+    return frame[rows].rows(), places
 
 
 def number(cell: str) -> float:
@@ -52,7 +63,7 @@ def number(cell: str) -> float:
 
 def look_up(name: str, keys: Words, column: str) -> Floats:
     """The figure in `column` of the row whose first cell is each key."""
-    figures = dict(zip(table(name).to_series(0), map(number, table(name)[column]), strict=True))
+    figures = {next(iter(row.values())): number(row[column]) for row in table(name)}
     return np.array([figures[key] for key in keys])
 
 
@@ -68,7 +79,7 @@ def in_environment(name: str, environment: str) -> float:
 @cache
 def bands(name: str, *, vita: bool = False) -> tuple[Floats, Floats]:
     """The upper limits of a table's bands, and their values. ANSI/VITA 51.1 adds bands above the handbook's."""
-    rows = [row for row in table("bands").iter_rows(named=True) if row["table"] == name]
+    rows = [row for row in table("bands") if row["table"] == name]
     rows = [row for row in rows if vita or not row["vita_only"]]
     return np.array([float(row["up_to"]) for row in rows]), np.array([float(row["value"]) for row in rows])
 

@@ -28,13 +28,13 @@ def arrhenius(activation_ev: Floats | float, temperature_c: Floats, reference_k:
 def junction(parts: Parts, lowest_c: float = 25, highest_c: float = 175) -> Floats:
     """The junction temperature. Where nothing gives its rise, a class's own default counts if it is hotter."""
     direct = parts.lines["junction_is_stated"].to_numpy()
-    assumed = ~direct & (parts.origins("rise_c") == "default")
+    assumed = ~direct & parts.is_default("rise_c")
     of_class_c = np.where(assumed, parts.constant("default_junction_c"), np.nan)
     derived = ~direct & ~(of_class_c > parts.given("junction_c"))
     ambient_c = parts.input("temperature_c", where=derived)
     parts.input("rise_c", where=derived)
     junction_c = np.fmax(parts.given("junction_c"), of_class_c)
-    parts.record("junction_c", junction_c, parts.origins("junction_c"))
+    parts.record("junction_c", junction_c)
     # The default rise may be cut short at the end of the range, but nothing that the user stated may.
     return parts.within("junction_c", junction_c, lowest_c, highest_c, firm=~assumed | (ambient_c > highest_c))
 
@@ -52,7 +52,7 @@ def body(
     A stated `junction` is taken as its hottest spot.
     """
     direct = parts.lines["junction_is_stated"].to_numpy()
-    rises = ~direct & (parts.origins("rise_c") != "default")
+    rises = ~direct & ~parts.is_default("rise_c")
     ambient_c = parts.input("temperature_c", where=~direct)
     rise_c = np.where(rises, parts.input("rise_c", where=rises), otherwise_rise_c)
     body_c = np.where(direct, parts.input("junction_c", where=direct), ambient_c + rise_weight * rise_c)

@@ -5,7 +5,7 @@ import numpy as np
 from partscount.bom.line_columns import BY_INPUT, HANDBOOK_COLUMNS
 from partscount.prediction.inputs import GOVERNED
 from partscount.prediction.stress.choices import WORD_COLUMNS
-from partscount.prediction.stress.parts import Parts
+from partscount.prediction.stress.parts import DEFAULT, Parts
 from partscount.prediction.stress.tables import Mask
 
 # These serve only part stress. A load or a rating that a model does not take may still be there for derating.
@@ -17,16 +17,16 @@ _OF_FIDES = ("elements", "terminations", "track_width_um")
 def warn_of_unused(parts: Parts, study_uses_fides: bool) -> None:
     for name in (*_OF_MODELS, *(() if study_uses_fides else _OF_FIDES)):
         if parts.lines[name].null_count() < len(parts):
-            _idle(parts, name, _stated(parts, name) & ~_used(parts, name))
+            _idle(parts, name, parts.is_stated(name) & ~_used(parts, name))
     if "temperature_c" in parts.used and "rise_c" not in parts.used:
         is_direct = parts.lines["junction_is_stated"].to_numpy()
         _idle(parts, "junction_c", is_direct)
-        _idle(parts, "rise_c", ~is_direct & _stated(parts, "rise_c"))
+        _idle(parts, "rise_c", ~is_direct & parts.is_stated("rise_c"))
     if "stress" in parts.used:
         _loads_without_ratings(parts)
     if "rise_c" in parts.used:
         message = "'applied_power' gives no rise without 'theta', so the default rise is used"
-        is_idle = _defaulted(parts, "rise_c") & _stated(parts, "applied_power_w") & ~parts.known("theta_c_per_w")
+        is_idle = _defaulted(parts, "rise_c") & parts.is_stated("applied_power_w") & ~parts.known("theta_c_per_w")
         parts.warn(is_idle, "unused-input", message, "State 'theta', 'rise' or 'junction'.")
 
 
@@ -42,7 +42,7 @@ def _loads_without_ratings(parts: Parts) -> None:
         for load, partner in needs.items():
             given, lacking = BY_INPUT[load].name, BY_INPUT[partner].name
             message = f"'{given}' gives no stress without '{lacking}', so the default stress is used"
-            is_idle = governs & _stated(parts, load) & ~parts.known(partner)
+            is_idle = governs & parts.is_stated(load) & ~parts.known(partner)
             parts.warn(is_idle, "unused-input", message, f"State '{lacking}', or the 'stress'.")
 
 
@@ -51,13 +51,9 @@ def _idle(parts: Parts, name: str, where: Mask) -> None:
     parts.warn(where, "unused-input", message, "Leave it blank.")
 
 
-def _stated(parts: Parts, name: str) -> Mask:
-    return parts.lines[f"{name}_origin"].eq_missing("stated").to_numpy()
-
-
 def _used(parts: Parts, name: str) -> Mask:
     return parts.used[name][1].astype(bool) if name in parts.used else np.zeros(len(parts), dtype=bool)
 
 
 def _defaulted(parts: Parts, name: str) -> Mask:
-    return np.asarray(parts.used[name][1] == "default")
+    return np.asarray(parts.used[name][1] == DEFAULT)

@@ -4,13 +4,12 @@ Its other figures stand beside the handbook's: `vita_only` in bands.csv, and `vi
 """
 
 from collections.abc import Mapping
-from functools import cache
 
 import polars as pl
 
+from partscount.files import built_in_rows
 from partscount.prediction.method import ModelRates, Rating, Setting
 from partscount.prediction.stress import makers_rates
-from partscount.tables.read import built_in_table
 
 # A discrete semiconductor has two commercial levels, and the grade picks only one of them.
 IS_COMMERCIAL = pl.col("commercial") | (pl.col("quality") == "Lower")
@@ -32,7 +31,7 @@ def rate_by_count(lines: pl.DataFrame, setting: Setting) -> Rating:
 
 def pi_q(method: str) -> pl.Expr:
     """The πQ of each line. A class's rule comes before its group's, and a line's own figure before both."""
-    rules = _table("quality").filter(pl.col(f"{method}_pi_q") != "")
+    rules = pl.DataFrame(built_in_rows("vita/quality.csv")).filter(pl.col(f"{method}_pi_q") != "")
 
     def rule(key: str, column: str) -> pl.Expr:
         figures = rules[column].cast(pl.Float64, strict=False)
@@ -46,13 +45,5 @@ def pi_q(method: str) -> pl.Expr:
 
 def with_defaults(row: Mapping[str, str]) -> dict[str, str]:
     """A class's row with VITA's defaults in place of Appendix A's. It adds none that the class lacks."""
-    changes = _table("defaults").iter_rows()
-    return {
-        **row,
-        **{column: value for section, column, value, _ in changes if section == row["section"] and row[column]},
-    }
-
-
-@cache
-def _table(name: str) -> pl.DataFrame:
-    return built_in_table(f"vita/{name}.csv")
+    changes = (change for change in built_in_rows("vita/defaults.csv") if change["section"] == row["section"])
+    return {**row, **{change["column"]: change["value"] for change in changes if row[change["column"]]}}

@@ -50,9 +50,8 @@ def _surface_mount(parts: Parts) -> Factors:
     usual_swing_c = in_environment("temperature-swing", parts.basis.environment)
     reason = f"section 16.2 gives no temperature swing in {parts.basis.environment}"
     parts.leave(~parts.known("temperature_swing_c") & np.isnan(usual_swing_c), reason, "State 'temperature_swing'.")
-    rises = parts.origins("rise_c") != "default"
-    rise_c = np.where(rises, parts.given("rise_c"), parts.constant("default_rise_c"))
-    parts.record("rise_c", rise_c, parts.origins("rise_c"))
+    rise_c = np.where(parts.is_default("rise_c"), parts.constant("default_rise_c"), parts.given("rise_c"))
+    parts.record("rise_c", rise_c)
     cycles = parts.option("lead") * cycles_to_failure(
         parts.input("joint_distance_mil"),
         parts.input("joint_height_mil"),

@@ -29,7 +29,7 @@ def socket_pi_p(pins: Floats) -> Floats:
 
 
 def _connector(parts: Parts) -> Factors:
-    loaded = parts.known("applied_current_a") & (parts.origins("rise_c") == "default")
+    loaded = parts.known("applied_current_a") & parts.is_default("rise_c")
     heats = loaded & parts.known("gauge")
     message = "the current's heating is left out, since the contact's gauge is not known"
     parts.warn(loaded & ~heats, "unused-input", message, "State 'gauge', or the insert's 'rise'.")

@@ -53,7 +53,7 @@ def _rating(parts: Parts, quantity: str, highest: float = math.inf, hint: str | 
 
 def _in_band(parts: Parts, lowest_hz: float, highest_hz: float, other_class: str) -> None:
     """Only a stated frequency is the circuit's: that in a transistor's description is its transition frequency."""
-    stated_hz = np.where(parts.origins("frequency_hz") == "stated", parts.given("frequency_hz"), np.nan)
+    stated_hz = np.where(parts.is_stated("frequency_hz"), parts.given("frequency_hz"), np.nan)
     parts.within(
         "frequency_hz", stated_hz, lowest_hz, highest_hz, hint=f"At that frequency, the class is {other_class}."
     )
