@@ -200,3 +200,11 @@ def test_an_input_that_nothing_in_the_study_uses_is_reported(run, part, column, 
     # Beside part stress FIDES says nothing, and part stress only what it lacks to use the input.
     found = run(LEO + 'alternatives.old = { handbook = "217F2", method = "stress" }', bom).json["findings"]
     assert [one["message"].partition(" without ")[2].partition(",")[0] for one in found] == stress_lacks
+
+
+def test_a_junction_against_the_rating_and_the_profile(study, evaluate):
+    """In low orbit the board is ON at 25 °C."""
+    rows = ("transistor.si-fet,,101", "transistor.si-fet,,100", "ic.mos.linear.100,130,", "ic.mos.linear.100,24,")
+    bom = "part,junction,rise,rated_temperature,quantity\n" + "".join(f"{row},125,1\n" for row in rows)
+    run = evaluate(study('mission.handbook = "FIDES2022"\nfides.profile = "leo"', {"a.csv": bom}))
+    assert run.findings == [("overstress", "a.csv", 2), ("out-of-range", "a.csv", 4), ("cold-junction", "a.csv", 5)]

@@ -13,8 +13,9 @@ from partscount.prediction.fides.equations import CAUSES, FAMILIES
 from partscount.prediction.fides.facts import with_situations
 from partscount.prediction.fides.guide import Guide, load_guide
 from partscount.prediction.fides.pricing import NUMBERS, own_inputs, priced
-from partscount.prediction.fides.unused import unused_inputs
-from partscount.prediction.method import Fault, ModelRates, Rating, Setting, faults_where
+from partscount.prediction.fides.temperatures import temperature_faults
+from partscount.prediction.fides.unused_inputs import unused_inputs
+from partscount.prediction.method import Fault, ModelRates, Rating, Setting
 
 _EQUATION = "πPM πprocess Σ (t/T) λphysical πinduced"
 _SHOWN = (*FACTORS, "pi_class", "c_sensitivity", "pi_pm", "pi_process", "pi_ruggedising")
@@ -55,7 +56,7 @@ def rate_by_fides(lines: pl.DataFrame, setting: Setting) -> Rating:
         lines = lines.filter(pl.col("situation").is_in(chosen))
         rated = _rated(lines, chosen, guide, basis)
         models += _by_family(rated, guide)
-        faults += [*_too_hot(lines, guide), *unused_inputs(lines, rated, setting.study.other_readers)]
+        faults += [*temperature_faults(lines, guide), *unused_inputs(lines, rated, setting.study.other_readers)]
     return Rating(models, faults, partial(_fair_rates, lines, chosen, guide, basis))
 
 
@@ -118,8 +119,7 @@ def _with_alike(lines: pl.DataFrame) -> pl.DataFrame:
 def _by_family(rated: pl.DataFrame, guide: Guide) -> Iterator[ModelRates]:
     split = [split_name(phase, cause) for phase in range(len(guide.phases)) for cause in CAUSES]
     figures = (*split, "one_reading", "one_reading_with_sensitivity")
-    for (stem, evidence), own in rated.partition_by("stem", "evidence", as_dict=True).items():
-        lines = own
+    for (stem, evidence), lines in rated.partition_by("stem", "evidence", as_dict=True).items():
         family = FAMILIES[str(stem)]
         factors = [name for name in _SHOWN if lines[name].count()]
         inputs = [name for name in (*_CHOSEN[:2], *family.inputs) if lines[name].count()]
@@ -127,15 +127,6 @@ def _by_family(rated: pl.DataFrame, guide: Guide) -> Iterator[ModelRates]:
             lines = lines.rename({"pins": "terminations", "pins_origin": "terminations_origin"})
             inputs[inputs.index("pins")] = "terminations"
         yield ModelRates(f"FIDES 2022, {family.title}; {evidence}", _EQUATION, lines, factors, inputs, figures)
-
-
-def _too_hot(lines: pl.DataFrame, guide: Guide) -> list[Fault]:
-    hottest = max((phase["t_c"] for phase in guide.phases if phase["on"]), default=-273)
-    is_hot = pl.col("temperature_c").is_null() & (pl.col("rated_temperature_c") < hottest)
-    message = pl.format(
-        f"the profile runs the part at {hottest:g} °C, and it is rated for {{}} °C", "rated_temperature_c"
-    )
-    return faults_where(lines, is_hot, "overstress", message, "No model holds past a rating.")
 
 
 def _fair_rates(lines: pl.DataFrame, chosen: Mapping[int, Chosen], guide: Guide, basis: FidesBasis) -> pl.DataFrame:

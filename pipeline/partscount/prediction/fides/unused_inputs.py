@@ -9,7 +9,7 @@ from partscount.prediction.fides.pricing import NUMBERS
 from partscount.prediction.method import Fault
 
 _OF_FIDES = ("fides_package", "placement", "elements", "track_width_um")
-_SHARED = ("stress", "rise_c", "junction_c", *(column.input for column in HANDBOOK_COLUMNS))
+_SHARED = ("application", "stress", "rise_c", "junction_c", *(column.input for column in HANDBOOK_COLUMNS))
 _LOADS = ("applied_voltage_v", "applied_power_w", "applied_current_a")
 _HINT = "Leave it blank. A load counts only as a stress, with its rating, or as a rise, with 'theta'."
 
