@@ -1,5 +1,6 @@
 """A Markov model's MTTF and steady unavailability, and the results at the rates that evidence has updated."""
 
+import json
 import random
 from math import exp
 
@@ -81,3 +82,28 @@ def test_updated_rates_stand_beside_the_predicted_ones(study, cli, evaluate, rep
     assert [one["front"][0]["reliability"] for one in (trade, trade["updated"])] == pytest.approx([predicted, updated])
     assert f"reliability {predicted:.5f} {updated:.5f}" in report_text(folder)
     assert all(f"{updated:.5f}" in cli(command, folder).out for command in ("evaluate", "trade"))
+
+
+SLOW_REPAIR = """mission.times = ["1 h"]
+[markov.slow]
+initial = "up"
+failed = ["down"]
+transitions = [
+  { from = "up", to = "worn", rate = "1e-6 /h" },
+  { from = "worn", to = "down", rate = "1e-9 /h" },
+  { from = "down", to = "up", rate = "1e-9 /h" },
+]
+"""
+
+
+def test_check_compares_the_long_run_unless_the_baseline_is_older(study, cli):
+    """In its one hour, the repair moves no figure by the tolerance; in the long run, 1 / 2.001 becomes 1 / 3.002."""
+    faster = SLOW_REPAIR.replace('"up", rate = "1e-9', '"up", rate = "2e-9')
+    assert cli("accept", study(SLOW_REPAIR)).exit_code == cli("check", study()).exit_code == 0
+    run = cli("check", study(faster))
+    assert (run.exit_code, "steady unavailability 0.4998 -> 0.3331" in run.out) == (1, True)
+    baseline = json.loads((study() / "rates.lock.json").read_text())
+    stored = baseline["results"]["Markov model"]["slow"]
+    assert stored.pop("MTTF in hours") == pytest.approx(1e6 + 1e9)
+    del stored["steady unavailability"]
+    assert cli("check", study(faster, {"rates.lock.json": json.dumps(baseline)})).exit_code == 0

@@ -138,3 +138,10 @@ def test_a_key_for_a_rate_on_a_one_shot_without_one(study, evaluate, key):
     toml = f"[blocks.pin]\none_shot.success = 0.9\n{key}\n"
     assert evaluate(study(toml)).findings == [("unused-key", "study.toml", 3)]
     assert evaluate(study(toml + 'rate = "1 FIT"')).findings == []
+
+
+def test_check_passes_a_phase_too_short_for_the_baselines_digits(study, cli):
+    toml = """mission.times = ["2000 h"]
+phases = [{ name = "wait", duration = "1000 h" }, { name = "fire", duration = "1e-8 h" }, { name = "work" }]
+blocks.pin.one_shot = { success = 0.9, phase = "fire" }"""
+    assert cli("accept", study(toml)).exit_code == cli("check", study()).exit_code == 0

@@ -11,9 +11,13 @@ REPAIRED = "repaired configuration"
 
 @dataclass(frozen=True)
 class Watched:
-    """`kind` reads like "constellation". Numbers in `figures` may drift by the tolerance; texts must stay equal."""
+    """`kind` reads like "constellation". Numbers in `figures` may drift by the tolerance; texts must stay equal.
+
+    The figures named in `recent` are compared only if the baseline has them, since earlier releases stored none.
+    """
 
     kind: str
     name: str
     path: KeyPath
     figures: Mapping[str, float | str]
+    recent: tuple[str, ...] = ()

@@ -20,7 +20,11 @@ def fleet_watched(
     stand_ins: Mapping[str, StandInResult],
     mission: Mission,
 ) -> list[Watched]:
-    watched = [Watched("Markov model", name, one.written.path, _risks(one, mission)) for name, one in markov.items()]
+    watched = []
+    for name, model in markov.items():
+        long_run = {"MTTF in hours": model.mttf_hours, "steady unavailability": model.steady_unavailability}
+        figures = _risks(model, mission) | {key: value for key, value in long_run.items() if value is not None}
+        watched.append(Watched("Markov model", name, model.written.path, figures, recent=tuple(long_run)))
     for name, result in constellations.items():
         figures = _inputs(result, mission) if result.is_simulated else _risks(result, mission)
         watched.append(Watched("constellation", name, result.written.path, figures))

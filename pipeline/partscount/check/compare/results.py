@@ -61,7 +61,7 @@ class _Comparison:
                 yield self._change("configuration", name, "changed", path, figures, causes)
 
     def others(self) -> Iterator[ResultChange]:
-        paths = {(watched.kind, watched.name): watched.path for watched in self._results.watched()}
+        watched = {(one.kind, one.name): one for one in self._results.watched()}
         old, new = (
             {(kind, name): figures for kind, named in side.results.items() for name, figures in named.items()}
             for side in (self._old, self._new)
@@ -69,9 +69,11 @@ class _Comparison:
         for key in sorted(old.keys() | new.keys()):
             if key not in old or key not in new:
                 status: Status = "added" if key in new else "removed"
-                yield self._change(*key, status, paths.get(key, ()), (), self._other_causes(*key))
-            elif figures := self._drifted(old[key], new[key]):
-                yield self._change(*key, "changed", paths[key], figures, self._other_causes(*key))
+                yield self._change(*key, status, watched[key].path if key in new else (), (), self._other_causes(*key))
+                continue
+            unknown = set(watched[key].recent) - old[key].keys()
+            if figures := [one for one in self._drifted(old[key], new[key]) if one.figure not in unknown]:
+                yield self._change(*key, "changed", watched[key].path, figures, self._other_causes(*key))
 
     def _other_causes(self, kind: str, name: str) -> list[Cause]:
         then, now = self._old.configurations.get(name), self._new.configurations.get(name)
@@ -112,10 +114,11 @@ class _Comparison:
 
     def _elsewhere(self, then: ConfigurationRecord, now: ConfigurationRecord) -> list[FigureChange]:
         """What the mission time does not show, such as a wear-out that sets in after it."""
+        # Of times that a baseline cannot tell apart, the last stands for all.
         earlier = {rounded(point.hours): point.unreliability for point in then.times}
         figures = [
             FigureChange(f"unreliability at {self._duration(point.hours)}", risk, point.unreliability)
-            for point in now.times
+            for point in {rounded(point.hours): point for point in now.times}.values()
             if (risk := earlier.get(rounded(point.hours))) is not None
             and has_drifted(risk, point.unreliability, self._tolerance)
         ]
