@@ -1,5 +1,6 @@
 """Edits are small, mean what the page says, and never overwrite anyone's."""
 
+import re
 import tomllib
 
 import pytest
@@ -228,3 +229,20 @@ def test_the_overview_shows_a_one_shot_and_says_that_it_leaves_out_the_evidence(
     regions = serve(boards("blocks.pin.one_shot.success = 0.98\nevidence.blocks.main.hours = 1000")).state()["regions"]
     assert "one-shot, Q = 0.02" in regions["overview"]
     assert "not those updated by evidence" in regions["overview"]
+
+
+@pytest.mark.parametrize(
+    "basis", ['mission.method = "stress"', 'mission.handbook = "FIDES2022"\nfides.profile = "leo"']
+)
+def test_cells_that_disagree_are_settled_one_value_at_a_time(study, serve, evaluate, basis):
+    headings = "Reference,Value,Description\n"
+    folder = study(basis, {"a.csv": headings + "C1,100nF 16V X7R,CAP CER 1UF 50V X5R\n"})
+    client = serve(folder)
+    for label in ("The capacitance is 1 µF", "The rated voltage is 50 V", "Its class is capacitor.cdr"):
+        assert ("contradictory-cells", "a.csv", 2) in evaluate(folder).findings
+        offered = re.findall(r'data-answer="\d+">([^<]*)', client.state()["regions"]["findings"])
+        assert "refused" not in client.edit({"findings": [0], "answer": offered.index(label)})
+    assert evaluate(folder).findings == []
+    settled = rates(evaluate, folder)
+    (folder / "mapping.csv").unlink()
+    assert rates(evaluate, study(basis, {"a.csv": headings + "C1,1uF 50V,CAP CER\n"})) == settled

@@ -14,18 +14,17 @@ from partscount.bom.mapping import MappingFile
 from partscount.bom.memory import Memory
 from partscount.bom.read import Bom
 from partscount.bom.table import RATING_TEXTS, TEXT_FIELDS
-from partscount.figures import counted
 from partscount.findings import Finding, warning
 from partscount.library.parts import Library
 from partscount.model.basis import Basis
 from partscount.prediction.additions import added_lines
+from partscount.prediction.disputes import dispute_findings
 from partscount.prediction.inputs import INPUTS
 from partscount.prediction.rail_loads import stated_net_findings, with_rail_loads
 from partscount.prediction.settling import settle_export, settle_native
 from partscount.study.blocks import Block
 from partscount.study.load import Study
 
-_MOST_DISPUTES = 10
 _READ_BY_COUNT = {STATED + column.name for column in LINE_COLUMNS if column.read_by_count}
 
 
@@ -91,7 +90,8 @@ class SettledBoms:
             bom = self.boms[name]
             if bom.reading.native:
                 lines = lines.with_columns(read_outlines(lines).select("outline", "pins"))
-            findings = [*self._stated_faults(name, lines), *_disputes(lines, bom.file), *self._of_wiring[name]]
+            disputes = dispute_findings(lines, bom.file, bom.reading.native)
+            findings = [*self._stated_faults(name, lines), *disputes, *self._of_wiring[name]]
             self._known[name] = lines, findings
         return self._known[name]
 
@@ -140,16 +140,3 @@ def _unconverted(lines: pl.DataFrame, file: str, basis: Basis) -> list[Finding]:
         warning("unused-input", file, line, f"the rate holds in {code}, and is used here as it is", hint)
         for line, code in elsewhere.select("line", "there").iter_rows()
     ]
-
-
-def _disputes(lines: pl.DataFrame, file: str) -> list[Finding]:
-    """A habit of one file's part numbers can touch thousands of lines, so the later ones share a finding."""
-    disputed = lines.select("line", "contradiction").filter(lines["to_rate"]).drop_nulls()
-    hint = "Correct the cell that is wrong. Until then a disputed value is unknown, and a rating is the lowest."
-    first = disputed.head(_MOST_DISPUTES).iter_rows()
-    findings = [warning("contradictory-cells", file, line, words, hint) for line, words in first]
-    if further := disputed["line"][_MOST_DISPUTES:].to_list():
-        message = f"the cells of {counted(len(further), 'further line')} disagree, from this one on"
-        hint = "`partscount bom FILE --format json` gives each, under its line's 'caution'."
-        findings.append(warning(findings[0].code, file, further[0], message, hint))
-    return findings

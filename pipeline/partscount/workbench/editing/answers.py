@@ -13,10 +13,10 @@ from partscount.results.evaluate import Results
 from partscount.study.load import Study
 from partscount.workbench.editing.changes import Change, content_of
 from partscount.workbench.editing.edit import Edit
-from partscount.workbench.editing.line_answers import inputs_to_state
+from partscount.workbench.editing.line_answers import CODES, cells_to_state
 from partscount.workbench.editing.mapping_text import MappingText
 from partscount.workbench.editing.mappings import mapping_files
-from partscount.workbench.editing.selection import part_at
+from partscount.workbench.editing.selection import find_lines, part_at
 from partscount.workbench.editing.settling import Settle, settle
 from partscount.workbench.editing.study_text import study_change
 from partscount.workbench.refusal import RefusedError
@@ -59,8 +59,9 @@ def answers_to(finding: Finding, study: Study, results: Results | None) -> list[
         return [Answer("Use this mapping", ("mapping",), [*study.keys.mapping, file])]
     if finding.code == "unused-mapping" and file in mapping_files(study):
         return [Answer("Remove the row")]
-    if results and (inputs := inputs_to_state(finding)) and part_at(results, finding.file, finding.line):
-        return [Answer(label, value=cell, column=column) for label, column, cell in inputs]
+    if results and finding.code in CODES and (ids := part_at(results, finding.file, finding.line)):
+        cells = cells_to_state(finding, find_lines(results, ids[:1])[0].cells["part"])
+        return [Answer(label, value=cell, column=column) for label, column, cell in cells]
     return []
 
 
