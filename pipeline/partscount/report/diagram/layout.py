@@ -14,6 +14,7 @@ from partscount.report.diagram.shapes import GAP_PT, Shape
 _WIDTH_PT = svg.PAGE_WIDTH_PT - 2 * (GAP_PT + 6) - 2
 _TALLEST_PT = 520.0
 _NARROWEST_PT = shapes.LABEL_WIDTH_PT + 10 + 6 * GAP_PT
+_NARROW_LABEL_PT = 46.0
 _MOST_COPIES_DRAWN = 4
 _MOST_BRANCHES = 16
 _MOST_IN_A_CROWD = 150
@@ -44,12 +45,26 @@ class _RestOfCrowd:
 
 
 def block_diagram(configuration: Configuration, block_labels: Mapping[str, str]) -> Diagram:
-    return _Layout(configuration, block_labels).diagram()
+    """With narrower boxes, if a series then needs fewer rows."""
+    usual = _Layout(configuration, block_labels, shapes.LABEL_WIDTH_PT)
+    diagram = usual.diagram()
+    if not usual.wraps:
+        return diagram
+    narrow = _Layout(configuration, block_labels, _NARROW_LABEL_PT)
+    other = narrow.diagram()
+    return other if narrow.wraps < usual.wraps and len(other.panels) <= len(diagram.panels) else diagram
+
+
+def stand_in_diagram(file: str) -> Diagram:
+    """One box for logic that a file gives, since a template may expect a panel of every configuration."""
+    whole = shapes.in_a_row([shapes.terminal(False), shapes.box(f"The logic in {file}"), shapes.terminal(False)])
+    return Diagram([Panel("", svg.drawing(whole.body, whole.width, whole.height))])
 
 
 class _Layout:
-    def __init__(self, configuration: Configuration, block_labels: Mapping[str, str]) -> None:
-        self._configuration, self._labels = configuration, block_labels
+    def __init__(self, configuration: Configuration, block_labels: Mapping[str, str], label_pt: float) -> None:
+        self._configuration, self._labels, self._label_pt = configuration, block_labels, label_pt
+        self.wraps = 0
         self._diagram = Diagram()
         self._details: dict[Structure | _RestOfCrowd, str] = {}
         self._boxes = 0
@@ -74,7 +89,7 @@ class _Layout:
         room = _WIDTH_PT - 2 * GAP_PT * (len(members) > 1)
         drawn = [self._shape(member, room, False, whole=len(members) == 1) for member in members]
         pages: list[list[Shape]] = [[]]
-        for row in shapes.rows_of(drawn, _WIDTH_PT):
+        for row in self._rows(drawn, _WIDTH_PT):
             if pages[-1] and shapes.snaked([*pages[-1], row]).height > _TALLEST_PT:
                 pages.append([])
             pages[-1].append(row)
@@ -84,6 +99,11 @@ class _Layout:
             )
             heading = ", ".join(filter(None, [title, "continued" if index else ""]))
             self._diagram.panels.append(Panel(heading, svg.drawing(whole.body, whole.width, whole.height)))
+
+    def _rows(self, drawn: list[Shape], width_pt: float) -> list[Shape]:
+        rows = shapes.rows_of(drawn, width_pt)
+        self.wraps += len(rows) - 1
+        return rows
 
     def _in_series(self, structure: Structure) -> list[Structure]:
         group = structure.as_group() if isinstance(structure, CrossStrap) else structure
@@ -102,7 +122,7 @@ class _Layout:
         members = self._in_series(structure)
         if len(members) > 1:
             drawn = [self._shape(member, width_pt - 2 * GAP_PT, waiting) for member in members]
-            shape = shapes.snaked(shapes.rows_of(drawn, width_pt))
+            shape = shapes.snaked(self._rows(drawn, width_pt))
         elif isinstance(members[0], Group):
             shape = self._group(members[0], width_pt, waiting)
         else:
@@ -172,7 +192,7 @@ class _Layout:
     def _box(self, structure: Structure, waiting: bool, lost: bool = False) -> Shape:
         self._boxes += 1
         if isinstance(structure, BlockCopy):
-            return shapes.box(self._labels[structure.name], "", "block", waiting, lost)
+            return shapes.box(self._labels[structure.name], "", "block", waiting, lost, self._label_pt)
         if isinstance(structure, Configuration):
             self._diagram.marks.add("reference")
             return shapes.box(structure.label, "", "reference", waiting, lost)
@@ -184,7 +204,7 @@ class _Layout:
                 note = self._labels[value.name] if isinstance(value, BlockCopy) else value.label
             else:
                 self._details.setdefault(structure, f"Unit {structure.name}")
-            return shapes.box(structure.name, note, "unit", waiting or held_off, lost)
+            return shapes.box(structure.name, note, "unit", waiting or held_off, lost, self._label_pt)
         if lost:
             names = (part.name for part in walk(structure) if isinstance(part, BlockCopy | Configuration))
             return shapes.box(", ".join(self._labels.get(name, name) for name in dict.fromkeys(names)), lost=True)

@@ -29,9 +29,16 @@ class Shape:
         return f'<g transform="translate({x:.1f} {y:.1f})">{self.body}</g>'
 
 
-def box(label: str, note: str = "", style: BoxStyle = "block", waiting: bool = False, lost: bool = False) -> Shape:
-    lines = svg.wrapped(label, LABEL_WIDTH_PT)
-    notes = svg.wrapped(f"{note} (lost)" if lost else note, LABEL_WIDTH_PT, 3)
+def box(
+    label: str,
+    note: str = "",
+    style: BoxStyle = "block",
+    waiting: bool = False,
+    lost: bool = False,
+    label_pt: float = LABEL_WIDTH_PT,
+) -> Shape:
+    lines = _label_lines(label, label_pt, 4)
+    notes = _label_lines(f"{note} (lost)" if lost else note, label_pt, 3)
     width = max(20, _widest([*lines, *notes]) + 2 * _PADDING_PT + 2)
     height = len(lines + notes) * svg.LINE_HEIGHT_PT + 2 * _PADDING_PT
     dashes = ' stroke-dasharray="2.5 2"' if waiting else ""
@@ -76,15 +83,26 @@ def in_a_row(shapes: Sequence[Shape], wired: bool = True) -> Shape:
 
 
 def rows_of(shapes: Sequence[Shape], width_pt: float, wired: bool = True) -> list[Shape]:
-    """As many to a row as fit, leaving room for the wires that lead from one row to the next."""
+    """The fewest rows, about equally long, leaving room for the wires that lead from one row to the next."""
     if sum(shape.width + GAP_PT for shape in shapes) - GAP_PT <= width_pt:
         return [in_a_row(shapes, wired)]
+    room_pt = width_pt - 2 * GAP_PT
+    rows = _filled(shapes, room_pt)
+    while room_pt > GAP_PT and len(shorter := _filled(shapes, room_pt := room_pt - 4)) == len(rows):
+        rows = shorter
+    if len(rows) > 1 and len(rows[-1]) == 1 and len(rows[-2]) > 2:
+        pair = [rows[-2][-1], *rows[-1]]
+        rows[-2:] = [rows[-2][:-1], pair] if len(_filled(pair, width_pt - 2 * GAP_PT)) == 1 else rows[-2:]
+    return [in_a_row(row, wired) for row in rows]
+
+
+def _filled(shapes: Sequence[Shape], room_pt: float) -> list[list[Shape]]:
     rows: list[list[Shape]] = [[]]
     for shape in shapes:
-        if rows[-1] and sum(other.width + GAP_PT for other in rows[-1]) + shape.width > width_pt - 2 * GAP_PT:
+        if rows[-1] and sum(other.width + GAP_PT for other in rows[-1]) + shape.width > room_pt:
             rows.append([])
         rows[-1].append(shape)
-    return [in_a_row(row, wired) for row in rows]
+    return rows
 
 
 def snaked(rows: Sequence[Shape]) -> Shape:
@@ -157,6 +175,19 @@ def terminal(continues: bool) -> Shape:
     """A dot at either end of a diagram, or an arrow where it continues in the next."""
     mark = '<path d="M0 0L6 3L0 6z" fill="#222"/>' if continues else '<circle cx="2" cy="3" r="2" fill="#222"/>'
     return Shape(mark, 6 if continues else 4, 6, 3, 3)
+
+
+def _label_lines(label: str, width_pt: float, most_lines: int) -> list[str]:
+    """Lines of about one length. A box is never so narrow that it breaks a word, or drops one, that would fit."""
+    longest_pt = _widest(label.replace("_", "_ ").split()) + 0.1
+    width_pt = min(max(width_pt, longest_pt), LABEL_WIDTH_PT)
+    if len(lines := svg.wrapped(label, width_pt, most_lines + 1)) > most_lines:
+        return svg.wrapped(label, LABEL_WIDTH_PT, most_lines)
+    while lines[1:] and (width_pt := _widest(lines) - 1) >= longest_pt:
+        if len(narrower := svg.wrapped(label, width_pt, most_lines + 1)) > len(lines):
+            break
+        lines = narrower
+    return lines
 
 
 def _widest(lines: Sequence[str]) -> float:
