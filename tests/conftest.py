@@ -36,7 +36,7 @@ class _VisibleText(HTMLParser):
         self.pieces = []
 
     def handle_data(self, data):
-        if self.lasttag != "style":
+        if self.lasttag not in ("style", "script"):
             self.pieces.append(data)
 
     def handle_endtag(self, tag):

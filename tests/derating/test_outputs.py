@@ -42,7 +42,7 @@ def test_a_waiver_lets_the_check_pass(cli, board, tmp_path):
 
 def test_the_report(report_text, board):
     text = report_text(board)
-    assert text.count("Of 15 parts, 1 fails, 1 is waived, 3 could not be judged and 10 pass.") == 3
+    assert text.count("Of 15 parts, 1 fails, 1 is waived, 3 could not be judged and 10 pass.") == 4
     assert text.index("79.4% of its 6.3 V rating") < text.index("Bleeder for the bench") < text.index("Allowed")
     assert "The design does not meet its derating rules" in text
 

@@ -146,11 +146,8 @@ def test_check_names_an_edit_of_the_profile(study, cli, base):
 
 
 @pytest.mark.parametrize("basis", [FIDES, 'alternatives.f.handbook = "FIDES2022"\n'])
-def test_the_report_is_plain_about_the_evidence(study, cli, tmp_path_factory, basis):
-    folder = study(basis + 'fides.profile = "life.csv"', {"a.csv": BOM, "life.csv": PROFILE})
-    page = tmp_path_factory.mktemp("out") / "report.html"
-    assert cli("report", folder, "-o", page).exit_code == 0
-    text = page.read_text("utf-8")
+def test_the_report_is_plain_about_the_evidence(study, report_text, basis):
+    text = report_text(study(basis + 'fides.profile = "life.csv"', {"a.csv": BOM, "life.csv": PROFILE}))
     for words in ("guide itself was not read", "Rate by phase and by cause", "fides2022/dies.csv", "life.csv"):
         assert words in text
     assert ("Rate by kind of part" in text) == (basis != FIDES)

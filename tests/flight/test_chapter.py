@@ -10,7 +10,7 @@ import pytest
             "tp56-in-orbit",
             [
                 "“Satellite after the failures” has R = 0.63940 over a further 10 years",
-                "Receiver † 2 × 15 years 1 262,800 0",
+                "Receiver † 2 × 15 years 1.00 262,800 0",
                 "Thruster ‡ 3 × 15 years 0.02 7,884 0",
                 # As launched: the prediction, the update with and without the failures.
                 "Satellite as launched nothing 0.70415 0.84136 0.87756",
@@ -40,5 +40,5 @@ blocks.a.rate = "1000 FIT"
 configurations.c.structure = "a"
 evidence.blocks.a = { hours = 1000, failures = 3 }""")
     text = report_text(folder)
-    assert "which misses the target." in text and "From now, it misses the target of 0.98." in text
+    assert "which misses the target." in text and "From now on, that misses the target of 0.98." in text
     assert re.search(r"Target 0\.98 at .* MISSED", cli("evaluate", folder).out)

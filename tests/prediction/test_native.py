@@ -72,4 +72,5 @@ def test_the_older_edition_has_rates_only_for_space_flight(run):
 
 def test_a_long_table_sums_its_smallest_groups(study, report_text):
     rows = "".join(f",1,{fit} FIT\n" for fit in range(1, 204))
-    assert "3 smaller groups 3 0.006 " in report_text(study(None, {"a.csv": "part,quantity,rate\n" + rows}))
+    text = report_text(study(None, {"a.csv": "part,quantity,rate\n" + rows}))
+    assert "3 smaller groups, which the workbook lists 3 0.006 " in text

@@ -28,7 +28,7 @@ def test_users_text_stays_text(study, report_text, tmp_path):
     text = report_text(study(toml, {"board.csv": f"part,quantity,rate,description,source\n,1,5 FIT,{MARKUP},{MARKUP}"}))
     assert text.count(MARKUP) >= 12
     html = (tmp_path / "report.html").read_text("utf-8")
-    assert "<script" not in html
+    assert html.count("<script") == 1 and "<script>x" not in html
     assert not re.search(r"""(src=["']|url\(["']?|href=["'])(?!data:|#)""", html)
 
 

@@ -27,13 +27,13 @@ def test_the_pdf_holds_the_figures_the_conclusions_and_true_page_numbers(pdf, pa
     assert "simplest configuration that meets the target is “No redundancy”" in text
     assert "“Cross-strapped oscillators” is less reliable than “Two chains in parallel” until" in text
     assert "1.00000" not in text
-    assert re.search(rf"Pages ?{len(pages)}\b", pages[0])
+    assert re.search(rf"Pages ?{len(pages)}\b", pages[1])
 
     bookmarks = {entry.title: pdf.get_destination_page_number(entry) + 1 for entry in pdf.outline if "/Title" in entry}
     for chapter in ("Introduction", "Definitions", "Prediction", "Final comments", "Bibliography"):
         [page] = [page for title, page in bookmarks.items() if title.endswith(chapter)]
         assert chapter in pages[page - 1]
-        assert re.search(rf"{chapter}[ .]*{page}\b", pages[1])
+        assert re.search(rf"{chapter}[ .]*{page}\b", pages[2])
     assert "4 Final comments" in bookmarks
 
     fonts = {

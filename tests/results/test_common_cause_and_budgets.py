@@ -57,13 +57,13 @@ def test_beta_on_unlike_members_is_refused(evaluate, study):
 BUDGETS = {
     'structure = "parallel(a & b, n=3)"': "3.75 39 321",
     'structure = "standby(a, n=5, k=2, failed=1) & b"': "5.25 23 507",
-    'structure = "standby(b | b, a)"': "1.5 6 114",
+    'structure = "standby(b | b, a)"': "1.50 6 114",
     'structure = "cross_strap(a, n=3, failed=1, via=b)"': "3.25 23 307",
-    'structure = "u & a | u & b"\nunits = { u = "b" }': "1.5 16 114",
+    'structure = "u & a | u & b"\nunits = { u = "b" }': "1.50 16 114",
     'structure = "u | v"\nunits = { u = "b", v = "a" }\noff_when = { v = "u" }': "1.25 3 107",
     'structure = "standby(b | b | b, c) & c"': "1.75 – –",
-    'structure = "standby(a, c)"': "1.5 10 –",
-    'structure = "a"': "1 10 100",
+    'structure = "standby(a, c)"': "1.50 10 –",
+    'structure = "a"': "1.00 10 100",
 }
 
 

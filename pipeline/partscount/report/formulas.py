@@ -37,6 +37,15 @@ def formulas_of(model: Model, block_order: Sequence[str]) -> tuple[list[Formula]
     return formulas, len(writer.named) + 1 - len(formulas)
 
 
+def in_full(description: str) -> str:
+    """A module's description, which names its first few members, without the dots that stand for the rest.
+
+    >>> in_full("series: a, b, ...")
+    'series: a, b and others'
+    """
+    return description.replace(", ...", " and others")
+
+
 class _Writer:
     def __init__(self, model: Model, position: Mapping[str, int]) -> None:
         self._model, self._position = model, position
@@ -46,9 +55,11 @@ class _Writer:
         node = module.node
         if module.method not in (CLOSED_FORM, RECURRENCE):
             states = f" of {module.states:,} states" if module.states else ""
-            return Formula(left, Markup(), f"comes from the {module.method}{states} ({describe(node)})")
+            return Formula(left, Markup(), f"comes from the {module.method}{states} ({in_full(describe(node))})")
         if self._is_carried(module):
-            return Formula(left, Markup(), f"comes from its closed form, taken phase by phase ({describe(node)})")
+            return Formula(
+                left, Markup(), f"comes from its closed form, taken phase by phase ({in_full(describe(node))})"
+            )
         if isinstance(node, Staged):
             phases = ", ".join(name for name, need in zip(self._model.timeline.names, node.needs, strict=True) if need)
             return Formula(

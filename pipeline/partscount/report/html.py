@@ -17,10 +17,13 @@ from partscount.model.basis import ENVIRONMENTS, HANDBOOKS
 from partscount.report.branding import Branding
 from partscount.report.chapters.changes import changes_view
 from partscount.report.chapters.prediction import prediction_view
+from partscount.report.decision import Decision
 from partscount.report.equations import typeset
 from partscount.report.fonts import Font, built_in_fonts, missing_characters
+from partscount.report.interaction import with_script
 from partscount.report.outline import Outline
 from partscount.report.sandbox import environment
+from partscount.report.tables import finish_tables
 from partscount.report.template_names import analysis_names
 from partscount.report.template_paths import Templates
 from partscount.results.review import Review
@@ -45,13 +48,14 @@ class Page:
         return self.markup.replace("</head>", f"<style>\n{rules}\n</style>\n</head>", 1)
 
     def self_contained(self) -> str:
-        characters = "".join(set(html.unescape(self.markup))) + "0123456789•"
-        return self.with_fonts([font.data_url(characters + characters.upper()) for font in self.fonts])
+        characters = "".join(set(html.unescape(self.markup))) + "0123456789•#▲▼Contents"
+        return with_script(self.with_fonts([font.data_url(characters + characters.upper()) for font in self.fonts]))
 
 
 def render_page(review: Review, branding: Branding, base: str | None) -> Page:
     results, study = review.results, review.results.study
-    templates, (names, attributes) = Templates(branding.templates, study.analyses), analysis_names(review)
+    templates = Templates(branding.templates, study.analyses, study.keys.report.leave_out)
+    names, attributes = analysis_names(review)
     sandbox, shown = environment(templates, attributes, study.mission.hours_per_year), names["analyses"]
     folder = data_folder("templates")
     sheets = [*sorted(folder.glob("styles/*.css")), *(folder / one.name / "style.css" for one in study.analyses)]
@@ -69,6 +73,8 @@ def render_page(review: Review, branding: Branding, base: str | None) -> Page:
         cover=study.keys.report,
         comparison=review.comparison,
         prediction=prediction_view(review),
+        decision=Decision(review),
+        own_templates=set(branding.templates),
         changes=changes_view(review, base),
         handbook=HANDBOOKS[study.mission.basis.handbook],
         environment=ENVIRONMENTS[study.mission.basis.environment],
@@ -80,20 +86,21 @@ def render_page(review: Review, branding: Branding, base: str | None) -> Page:
         typeset=typeset,
         outline=outline,
         ref=outline.ref,
+        see=outline.see,
     )
 
     def one_pass(*, defers: bool = False, remembers: bool = False) -> str:
         outline.start_again(defers=defers, remembers=remembers)
         return sandbox.get_template("report.html").render(findings=findings)
 
-    def add_left_out() -> None:
+    def add_unreached() -> None:
         """What is newer than the first release, whose templates name each chapter that they include."""
         newer = [one for one in shown if not one.former_templates]
         sections, chapters = (
             templates.of_analyses("chapter.html", [one for one in newer if one.extends_prediction == extends])
             for extends in (True, False)
         )
-        if templates.add_left_out([*(_PHASE_SECTIONS if study.phases else ()), *sections], chapters):
+        if templates.add_unreached([*(_PHASE_SECTIONS if study.phases else ()), *sections], chapters):
             assert sandbox.cache is not None
             sandbox.cache.clear()
             one_pass()
@@ -104,11 +111,11 @@ def render_page(review: Review, branding: Branding, base: str | None) -> Page:
         else:
             try:
                 one_pass()
-                add_left_out()
+                add_unreached()
                 markup = one_pass(remembers=True)
             except Exception as fault:
                 raise InputError(_template_fault(fault, study.keys.report.templates or "", branding)) from None
-        return _RIGHT_TO_LEFT.sub("\\g<0>\u200e", _CONTROL.sub(" ", markup))
+        return _RIGHT_TO_LEFT.sub("\\g<0>\u200e", _CONTROL.sub(" ", finish_tables(markup)))
 
     fonts, findings = (*built_in_fonts(), *branding.fonts), review.findings
     markup = render()

@@ -21,6 +21,7 @@ class Entry:
     title: str
     anchor: str
     level: int = 0
+    key: str = ""
 
 
 class Outline:
@@ -40,6 +41,9 @@ class Outline:
         self._by_key: dict[tuple[str, str], Entry] = {}
         self._counts: Counter[str] = Counter()
         self._sections: list[int] = []
+        self._is_lettered = self._letters_next = False
+        self._gone: dict[tuple[str, str], Markup] = {}
+        self._gone_titles: list[str] = []
         self._cited: list[str] = []
         self._deferred: list[Callable[[], str]] = []
         self._token = secrets.token_hex(8)  # So that no user's text can pass for a placeholder.
@@ -56,10 +60,41 @@ class Outline:
         return re.sub(rf"{self._token}:(\d+);", lambda found: self._deferred[int(found[1])](), markup)
 
     def heading(self, level: int, title: str, key: str = "", numbered: bool = True) -> Entry:
-        if numbered:
-            self._sections = [*self._sections, 0, 0][:level]
-            self._sections[-1] += 1
-        return self._add("section", ".".join(map(str, self._sections)) if numbered else "", title, key, level)
+        if not numbered:
+            return self._add("section", "", title, key, level)
+        self._sections = [*self._sections, 0, 0, 0][:level]
+        self._sections[-1] += 1
+        if level == 1:
+            self._is_lettered, self._letters_next = self._letters_next, False
+            self._counts[series := "appendix" if self._is_lettered else "chapter"] += 1
+            self._sections = [self._counts[series]]
+        first, *rest = self._sections
+        number = ".".join(map(str, [chr(ord("A") + first - 1) if self._is_lettered else first, *rest]))
+        return self._add("section", number, title, key, level)
+
+    def appendix(self) -> str:
+        """Gives the next chapter a letter in place of a number."""
+        self._letters_next = True
+        return ""
+
+    def leave_out(self, caller: Callable[[], str]) -> str:
+        """For `{% call outline.leave_out() %}`. What it encloses takes no number, and a reference to it says so."""
+        kept = copy.deepcopy((self._counts, self._sections, self._cited, self._is_lettered))
+        by_key, first = dict(self._by_key), len(self._entries)
+        caller()
+        gone, self._entries, self._by_key = self._entries[first:], self._entries[:first], by_key
+        self._counts, self._sections, self._cited, self._is_lettered = kept
+        top = min((entry.level for entry in gone if entry.level), default=-1)
+        titles = [entry.title for entry in gone if entry.level == top]
+        self._gone_titles += titles
+        for entry in gone:
+            words = "“{}” (left out)" if entry.title else "an equation of “{}” (left out)"
+            self._gone[entry.kind, entry.key] = Markup(words).format(entry.title or next(iter(titles), "the study"))
+        return ""
+
+    def left_out(self) -> list[str]:
+        """The titles of the chapters and sections that the whole document leaves out."""
+        return list(dict.fromkeys((self._earlier or self)._gone_titles))
 
     def numbered(self, kind: str, key: str, title: str = "") -> Entry:
         """The next figure, table or equation."""
@@ -73,6 +108,23 @@ class Outline:
     def has(self, kind: str, key: str) -> bool:
         return (kind, key) in (self._earlier or self)._by_key
 
+    def made(self, kind: str, key: str) -> bool:
+        """Whether it stands before this place."""
+        return (kind, key) in self._by_key
+
+    def see(self, kind: str, key: str) -> Markup:
+        """Such as " (Table 2)", or nothing if the report lacks it."""
+        return self.later(lambda: Markup(" ({})").format(self.ref(kind, key)) if self.has(kind, key) else "")
+
+    def link(self, kind: str, key: str, text: str) -> Markup:
+        """`text`, which leads there if the report has it."""
+
+        def linked() -> Markup:
+            entry = (self._earlier or self)._by_key.get((kind, key))
+            return Markup('<a href="#{}">{}</a>').format(entry.anchor, text) if entry else Markup.escape(text)
+
+        return self.later(linked)
+
     def ref(self, kind: str, key: str) -> Markup:
         """A link such as "Figure 3", "Table 2", "equation (5)" or "section 3.2"."""
         if self._defers:
@@ -80,8 +132,12 @@ class Outline:
         if self._earlier is None:
             return Markup()
         if (entry := self._earlier._by_key.get((kind, key))) is None:
+            if (kind, key) in self._earlier._gone:
+                return self._earlier._gone[kind, key]
             raise LookupError(f"it refers to the {kind} '{key}', which no template makes")
-        word = _WORDS.get(kind) or ("chapter" if entry.level == 1 else "section")
+        word = _WORDS.get(kind) or (
+            "section" if entry.level > 1 else "appendix" if entry.number.isalpha() else "chapter"
+        )
         number = f"({entry.number})" if kind == "equation" else entry.number
         return Markup('<a href="#{}">{}&nbsp;{}</a>').format(entry.anchor, word, number)
 
@@ -95,7 +151,7 @@ class Outline:
         return list((self._earlier or self)._cited)
 
     def _add(self, kind: str, number: str, title: str, key: str, level: int) -> Entry:
-        entry = Entry(kind, number, title, f"{kind}-{number or f'at-{len(self._entries)}'}", level)
+        entry = Entry(kind, number, title, f"{kind}-{number or f'at-{len(self._entries)}'}", level, key)
         self._entries.append(entry)
         self._by_key[kind, key] = entry
         return entry

@@ -6,10 +6,13 @@ from typing import Any
 
 from jinja2 import BaseLoader, StrictUndefined
 from jinja2.sandbox import SandboxedEnvironment
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from partscount import figures
+from partscount.report.formulas import in_full
+from partscount.report.tables import in_column, with_powers
 from partscount.report.template_names import Attributes
+from partscount.results.part_kinds import plain_name
 
 # Paths, data frames and arrays can read and write files, so templates get no attribute of theirs.
 _OPEN_PACKAGES = ("partscount", "builtins", "collections", "jinja2", "markupsafe")
@@ -42,6 +45,12 @@ def environment(templates: BaseLoader, attributes: Attributes, hours_per_year: f
         scientific=lambda value, digits=3: with_powers(figures.scientific(value, digits)),
         reliability=lambda risk, decimals=5, value=None: with_powers(figures.reliability(risk, decimals, value)),
         duration=lambda hours, digits=3: with_powers(figures.duration(hours, hours_per_year, digits)),
+        aligned=lambda value, digits=5, spare=3: in_column("number", value, digits, spare),
+        aligned_duration=lambda hours, digits=3: in_column("time", hours, digits, hours_per_year),
+        aligned_reliability=lambda risk, decimals, value: in_column("reliability", risk, decimals, value),
+        plain_name=plain_name,
+        in_full=in_full,
+        within=within,
         percent=figures.percent,
         counted=figures.counted,
         thousands=lambda count: f"{count:,}",
@@ -61,7 +70,13 @@ def listing(items: Iterable[str], conjunction: str = "and", most: int = 12) -> M
     return Markup(f" {conjunction} ").join(filter(None, [Markup(", ").join(names[:-1]), *names[-1:]]))
 
 
-def with_powers(number: str) -> Markup:
-    """A figure that never breaks across lines, with 4.8e-4 set as a power of ten."""
-    text = str(escape(number)).replace(" ", "&nbsp;")
-    return Markup(re.sub(r"(?<=\d)e(-?)(\d+)", lambda m: f"×10<sup>{'−' if m[1] else ''}{m[2]}</sup>", text))
+def within(items: Iterable[str], characters: int, total: int = 0) -> str:
+    """As many whole items as fit, and how many more there are of `total`.
+
+    >>> within(["R1", "R2", "R3"], 7, 40), within(["R1", "R2"], 7)
+    ('R1, R2 and 38 more', 'R1, R2')
+    """
+    names = list(items)
+    shown = names[:1] + [name for at, name in enumerate(names[1:20], 2) if len(", ".join(names[:at])) <= characters]
+    more = max(total, len(names)) - len(shown)
+    return ", ".join(shown) + (f" and {more:,} more" if shown and more > 0 else "")

@@ -41,7 +41,7 @@ class Crossover:
 
 @dataclass(frozen=True)
 class Step:
-    """From one candidate to the next heavier. `risk_ratio` is Q before over Q after, or None if either is zero."""
+    """To the next candidate that is more reliable. `risk_ratio` is Q before over Q after, or None if either is zero."""
 
     before: Candidate
     after: Candidate
@@ -72,6 +72,12 @@ class Comparison:
     @property
     def left_out(self) -> list[Candidate]:
         return [candidate for candidate in self.every.values() if candidate not in self.candidates]
+
+    @property
+    def outdone(self) -> list[Candidate]:
+        """The candidates that no step reaches: another is as light or as simple, and at least as reliable."""
+        reached = [*self.candidates[:1], *(step.after for step in self.steps)]
+        return [candidate for candidate in self.candidates if candidate not in reached]
 
     def blocks_missing_from(self, candidate: Candidate) -> list[str]:
         """The blocks that other candidates have and this one lacks: a sign that it may not do the same job."""
@@ -110,7 +116,7 @@ def compare(core: CoreResults) -> Comparison:
     # The crossings of the most reliable candidates are the ones that can change a decision.
     brackets.sort(key=lambda bracket: max(_risk(bracket[2].result), _risk(bracket[3].result)))
     crossovers = [_refined(*bracket) for bracket in brackets[:MOST_CROSSOVERS]]
-    steps = [_step(*pair) for pair in pairwise(candidates)]
+    steps = [_step(*pair) for pair in pairwise(_ever_better(candidates))]
     return Comparison(target, times, every, candidates, by_mass, crossovers, len(brackets) - len(crossovers), steps)
 
 
@@ -173,6 +179,21 @@ def _refined(early_hours: float, late_hours: float, before: Candidate, after: Ca
         count = len(still_better) if still_better.all() else int(still_better.argmin())
         early_hours, late_hours = times[count], times[count + 1]
     return Crossover(float(early_hours + late_hours) / 2, before, after)
+
+
+def _ever_better(candidates: Sequence[Candidate]) -> list[Candidate]:
+    """Those that are more reliable than all before them, by more than rounding."""
+    front = list(candidates[:1])
+    for candidate in candidates[1:]:
+        new, best = candidate.result, front[-1].result
+        # As odds, which keep their digits whether R or Q is tiny.
+        ours, theirs = (
+            new.mission_unreliability * best.mission_reliability,
+            best.mission_unreliability * new.mission_reliability,
+        )
+        if ours < theirs * (1 - 1e-9):
+            front.append(candidate)
+    return front
 
 
 def _step(before: Candidate, after: Candidate) -> Step:

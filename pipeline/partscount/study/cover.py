@@ -1,11 +1,18 @@
 """`[report]`: the documentation sheet and the look of the report."""
 
 import datetime
+from collections.abc import Sequence
 from typing import Annotated
 
 from pydantic import BeforeValidator
 
+from partscount.analysis import Analysis
+from partscount.findings import quoted, suggestion
 from partscount.study.fields import Table, Texts
+from partscount.study.source import Source
+
+_CORE_CHAPTERS = ("contents", "definitions", "prediction", "rates", "final")
+_CORE_APPENDICES = ("appendices", "assumed", "workings", "sources", "findings")
 
 
 def _as_text(value: object) -> object:
@@ -44,6 +51,8 @@ class ReportTable(Table):
     """The name in the approver's box."""
     references: Texts = []
     """Further entries for the bibliography."""
+    leave_out: Texts = []
+    """Chapters and appendices not to print. The first page keeps their verdicts, and says that they are left out."""
     logo: str | None = None
     """A PNG, JPEG or SVG file."""
     stylesheet: str | None = None
@@ -52,3 +61,16 @@ class ReportTable(Table):
     """A folder of Jinja2 templates that replace the built-in ones of the same name."""
     fonts: Texts = []
     """TrueType or OpenType files, for scripts that the built-in fonts lack."""
+
+
+def chapter_names(analyses: Sequence[Analysis]) -> list[str]:
+    """What `leave_out` takes."""
+    return [*_CORE_CHAPTERS, *(analysis.name for analysis in analyses), *_CORE_APPENDICES]
+
+
+def check_left_out(keys: ReportTable, analyses: Sequence[Analysis], source: Source) -> None:
+    known = chapter_names(analyses)
+    for name in (name for name in keys.leave_out if name not in known):
+        hint = f"{suggestion(name, known) or ''} The choices are: {', '.join(known)}.".strip()
+        message = f"{quoted(name)} is not a chapter that the report can leave out"
+        source.error(("report", "leave_out"), "unknown-name", message, hint, word=name)

@@ -16,6 +16,7 @@ from partscount.study.blocks import Block, read_blocks
 from partscount.study.check import read_check
 from partscount.study.configurations import default_configurations, read_configurations, written_names
 from partscount.study.context import Context
+from partscount.study.cover import check_left_out
 from partscount.study.fides_checks import check_fides, other_readers, uses_fides
 from partscount.study.mission import Mission, Target, read_mission, written_year_hours
 from partscount.study.phases import Phase, read_phases
@@ -129,6 +130,7 @@ def read_study(
     context = Context(source, folder, mission, blocks, configurations)
     phases = read_phases(keys, context)
     read_check(keys, context)
+    check_left_out(keys.report, analyses, source)
     inputs = ByAnalysis({analysis.name: analysis.read(keys, context) for analysis in analyses})
     if source.is_sound():
         _check_use(context, analyses)

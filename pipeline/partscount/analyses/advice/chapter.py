@@ -15,10 +15,11 @@ from partscount.analyses.advice.trade import MEASURE_TITLES, MEASURE_UNITS, Desi
 from partscount.analyses.advice.uncertainty import error_factors
 from partscount.analyses.advice.words import ANALYSIS_TITLES, alike_events, margin_text, total, what_fails, where
 from partscount.figures import decimals_to_tell_apart
+from partscount.report.places import Places
 from partscount.results.comparison import Candidate
 from partscount.results.review import Review
 
-_MOST_CONFIGURATIONS = 12
+_MOST_CONFIGURATIONS, _MOST_IN_THE_CHAPTER = 12, 3
 _MOST_DESIGNS = 12
 _LONGEST_STRUCTURE_IN_A_TABLE = 400
 # For the configuration in focus, and for each other one.
@@ -97,6 +98,15 @@ class AdviceView:
     band_plot: Markup | None
     trade: TradeView | None
 
+    @property
+    def in_appendix(self) -> list[AdviceEntry]:
+        """Of many configurations, the chapter keeps only the one in focus."""
+        return [one for one in self.entries if one is not self.focus] if self.entries[_MOST_IN_THE_CHAPTER:] else []
+
+    @property
+    def in_chapter(self) -> Sequence[AdviceEntry]:
+        return [self.focus] if self.in_appendix else self.entries
+
 
 def advice_view(review: Review) -> AdviceView | None:
     """None if the study has no configurations."""
@@ -105,7 +115,10 @@ def advice_view(review: Review) -> AdviceView | None:
         return None
     focus = comparison.recommended or comparison.most_reliable
     chosen = list(dict.fromkeys([focus, *comparison.candidates, *comparison.left_out]))[:_MOST_CONFIGURATIONS]
-    entries = {name: _entry(review, name, one is focus) for name, one in comparison.every.items() if one in chosen}
+    places = Places(study.configurations)
+    entries = {
+        name: _entry(review, name, one is focus, places) for name, one in comparison.every.items() if one in chosen
+    }
     in_focus = entries[focus.result.configuration.name]
     left_out: dict[tuple[str, str, str], list[str]] = {}
     for omission in advice.omissions:
@@ -125,19 +138,21 @@ def advice_view(review: Review) -> AdviceView | None:
     )
 
 
-def _entry(review: Review, name: str, in_focus: bool) -> AdviceEntry:
+def _entry(review: Review, name: str, in_focus: bool, places: Places) -> AdviceEntry:
     advice, blocks, size = (
         review.reviews.of(Advice).configurations[name],
         review.results.study.blocks,
         0 if in_focus else 1,
     )
 
+    def row(one: CutSet) -> CutSetRow:
+        what = what_fails(one, lambda block: blocks[block].label)
+        return CutSetRow(
+            what, where(replace(one, places=tuple(map(places.in_words, one.places)))), one.count, one.chance
+        )
+
     def listed(cut_sets: Sequence[CutSet], most: int) -> CutSetList:
-        rows = [
-            CutSetRow(what_fails(one, lambda block: blocks[block].label), where(one), one.count, one.chance)
-            for one in cut_sets[:most]
-        ]
-        return CutSetList(rows, total(cut_sets), total(cut_sets[most:]))
+        return CutSetList([row(one) for one in cut_sets[:most]], total(cut_sets), total(cut_sets[most:]))
 
     pairs, ranked, most = advice.cut_sets.pairs, advice.importance or [], _MOST_BLOCKS[size]
     # Wear-out has no share, so a block may rank low and still be the one with the most to gain.

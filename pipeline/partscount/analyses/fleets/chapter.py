@@ -17,7 +17,7 @@ from partscount.analyses.fleets.maths.sizing import DOUBT_ERRORS
 from partscount.analyses.fleets.review import FleetReview
 from partscount.quantities import FIT
 from partscount.report.plots import Line, Mark, curves_over_time
-from partscount.report.sandbox import with_powers
+from partscount.report.tables import with_powers
 from partscount.results.review import Review
 
 _MOST_CURVES = 6

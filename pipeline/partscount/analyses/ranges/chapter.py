@@ -6,6 +6,8 @@ from typing import Any
 
 from partscount.analyses.ranges import words
 from partscount.analyses.ranges.evaluate import Ranges
+from partscount.figures import decimals_to_tell_apart
+from partscount.results.core import ConfigurationResult
 from partscount.results.evaluate import Results
 
 _MOST_LINES = 12
@@ -22,10 +24,10 @@ class BlockRow:
 
 @dataclass(frozen=True)
 class ConfigurationRow:
-    """`reliabilities` are at the highest rates, as predicted, and at the lowest."""
+    """`results` are at the highest rates, as predicted, and at the lowest."""
 
     label: str
-    reliabilities: Sequence[str]
+    results: Sequence[ConfigurationResult]
     verdict: str
     is_open: bool
 
@@ -40,6 +42,10 @@ class RangesView:
     line_count: int
     ranked_for: str | None
     left_out: str
+
+    @property
+    def decimals(self) -> int:
+        return decimals_to_tell_apart([one.mission_unreliability for one in row.results] for row in self.configurations)
 
     @property
     def open(self) -> list[ConfigurationRow]:
@@ -59,7 +65,10 @@ def ranges_view(ranges: Ranges, results: Results) -> RangesView:
     ]
     configurations = [
         ConfigurationRow(
-            study.configurations[name].label, words.reliabilities(one), verdict, bool(verdict and not one.verdict_holds)
+            study.configurations[name].label,
+            (one.at_highest, one.predicted, one.at_lowest),
+            verdict,
+            bool(verdict and not one.verdict_holds),
         )
         for name, one in ranges.configurations.items()
         for verdict in [words.verdict(one, ranges)]

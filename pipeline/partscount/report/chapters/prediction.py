@@ -1,5 +1,6 @@
 """The diagrams, equations and curves of the prediction chapter."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -10,11 +11,12 @@ from partscount.model.inventory import units_in_use
 from partscount.model.structure import BlockCopy, Configuration, Group, to_text, walk
 from partscount.prediction.block_rates import agrees_with_stated
 from partscount.report.chapters.phases import phase_drawings
-from partscount.report.diagram.layout import Diagram, block_diagram
+from partscount.report.diagram.layout import Diagram, block_diagram, stand_in_diagram
 from partscount.report.formulas import Formula, formulas_of
 from partscount.report.plots import Line, Mark, curves_over_time
 from partscount.results.comparison import Candidate
-from partscount.results.core import Survival
+from partscount.results.core import CoreResults, Survival
+from partscount.results.part_kinds import PartKind, part_kinds
 from partscount.results.review import Review
 
 _MOST_CURVES = 8
@@ -38,6 +40,8 @@ class PredictionView:
     """`time_indices` picks the study's times that tables show. `forms` names what the structures use.
 
     `methods` are those of the blocks with a BOM. `apart` labels the ones whose basis is not the mission's.
+    `kinds` has the rows of each block's parts table, and `sources` the names and classes that each source rates.
+    `worth_stating` names the inputs whose defaults could move the blocks' rates, the most first.
     """
 
     configurations: Mapping[str, ConfigurationView]
@@ -53,6 +57,9 @@ class PredictionView:
     methods: Sequence[str]
     apart: Sequence[str]
     time_line: Sequence[Markup]
+    kinds: Mapping[str, Sequence[PartKind]]
+    sources: Mapping[str, Sequence[tuple[str, str]]]
+    worth_stating: Sequence[str]
 
 
 def prediction_view(review: Review) -> PredictionView:
@@ -67,7 +74,7 @@ def prediction_view(review: Review) -> PredictionView:
             (unit, to_text(value), conditions.get(unit, "")) for unit, value in scope.units.items() if unit in in_use
         ]
         # Logic from a file is all units, each of which would take a figure of its own.
-        diagram = Diagram() if scope.file else block_diagram(scope, labels)
+        diagram = stand_in_diagram(scope.file) if scope.file else block_diagram(scope, labels)
         text = f"That of {to_text(scope.structure)} in {scope.file}" if scope.file else to_text(scope.structure)
         needs = [(one.name, to_text(scope.needs[one.name])) for one in results.study.phases if one.name in scope.needs]
         configurations[name] = ConfigurationView(text, units, diagram, *formulas_of(result.model, list(labels)), needs)
@@ -79,6 +86,8 @@ def prediction_view(review: Review) -> PredictionView:
     decimals = decimals_to_tell_apart(zip(*risks, strict=True))
     forms = {form for configuration in results.study.configurations.values() for form in _forms(configuration)}
     forms |= {"held off" for phase in results.study.phases if phase.keys.off}
+    boms = {name: result.bom for name, result in results.blocks.items() if result.bom}
+    kinds = {name: part_kinds(bom, results.library) for name, bom in boms.items() if results.library}
     return PredictionView(
         configurations,
         [_plots(review, candidates[index::plot_count]) for index in range(plot_count)],
@@ -90,10 +99,29 @@ def prediction_view(review: Review) -> PredictionView:
         {name: agrees_with_stated(result.block, result.rate_per_hour) for name, result in results.blocks.items()},
         _example(Group("series", tuple(map(BlockCopy, "12n")), 3)),
         _example(Group("parallel", tuple(map(BlockCopy, "12n")), 1)),
-        sorted({result.bom.basis.rated_by for result in results.blocks.values() if result.bom}),
+        sorted({bom.basis.rated_by for bom in boms.values()}),
         [labels[name] for name in results.bases_apart],
         phase_drawings(results),
+        kinds,
+        _sources(kind for rows in kinds.values() for kind in rows),
+        _worth_stating(results),
     )
+
+
+def _sources(kinds: Iterable[PartKind]) -> dict[str, list[tuple[str, str]]]:
+    sources: dict[str, dict[tuple[str, str], None]] = {}
+    for kind in kinds:
+        for group in kind.groups:
+            part = "" if group.method == "fides" else group.part
+            sources.setdefault(group.source or "Not stated", {})[kind.name, part] = None
+    return {source: sorted(sources[source]) for source in sorted(sources)}
+
+
+def _worth_stating(results: CoreResults) -> list[str]:
+    spans_fit: dict[str, float] = defaultdict(float)
+    for one in (one for result in results.blocks.values() if result.bom for one in result.bom.worth_stating):
+        spans_fit[one.input] += (one.high_fit or 0) - (one.low_fit or 0)
+    return sorted(filter(spans_fit.get, spans_fit), key=lambda name: -spans_fit[name])
 
 
 def _columns(rows: Iterable[Survival], decimals: int, room_pt: float) -> int:
