@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from partscount.api import Finding, InputError, Results, Study, evaluate, load_study, to_json, write_report
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["Finding", "InputError", "Results", "Study", "evaluate", "load_study", "to_json", "write_report"]
 
 
