@@ -1,5 +1,5 @@
 name: partscount check
-description: Fail the change that moves a failure rate, and annotate the BOM line that did it.
+description: Fail the change that moves a failure rate or breaks a derating limit, and annotate the BOM line that did it.
 branding:
   icon: check-circle
   color: blue
@@ -15,7 +15,16 @@ inputs:
     description: Set to true to treat warnings as errors.
     default: "false"
   handbook:
-    description: 217F2 or 217D. Overrides the study.
+    description: 217F2, 217D or FIDES2022. Overrides the study.
+    default: ""
+  method:
+    description: count or stress. Overrides the study.
+    default: ""
+  vita:
+    description: true or false, for ANSI/VITA 51.1. Overrides the study.
+    default: ""
+  temperature:
+    description: The ambient in deg C, for part stress. Overrides the study.
     default: ""
   environment:
     description: A handbook environment, such as GB or SF. Overrides the study.
@@ -57,6 +66,9 @@ runs:
         BASE: ${{ inputs.base }}
         STRICT: ${{ inputs.strict }}
         HANDBOOK: ${{ inputs.handbook }}
+        METHOD: ${{ inputs.method }}
+        VITA: ${{ inputs.vita }}
+        TEMPERATURE: ${{ inputs.temperature }}
         ENVIRONMENT: ${{ inputs.environment }}
         QUALITY: ${{ inputs.quality }}
       run: |
@@ -64,6 +76,14 @@ runs:
         if [[ $BASE ]]; then options+=("--base=$BASE"); fi
         if [[ $STRICT == true ]]; then options+=(--strict); fi
         if [[ $HANDBOOK ]]; then options+=("--handbook=$HANDBOOK"); fi
+        if [[ $METHOD ]]; then options+=("--method=$METHOD"); fi
+        case $VITA in
+          true) options+=(--vita) ;;
+          false) options+=(--no-vita) ;;
+          "") ;;
+          *) echo "The input vita must be true or false." >&2; exit 2 ;;
+        esac
+        if [[ $TEMPERATURE ]]; then options+=("--temperature=$TEMPERATURE"); fi
         if [[ $ENVIRONMENT ]]; then options+=("--environment=$ENVIRONMENT"); fi
         if [[ $QUALITY ]]; then options+=("--quality=$QUALITY"); fi
         "$PARTSCOUNT" check "${options[@]}" -- "$STUDY"

@@ -28,13 +28,29 @@ def shell(study, accept, commit, tmp_path):
     return run
 
 
-def test_the_action_passes_its_inputs_on(root, shell):
+@pytest.fixture
+def run_action(root, shell):
     action = yaml.safe_load((root / "action.yml").read_text())
     assert not any("${{" in step.get("run", "") for step in action["runs"]["steps"])
     step = action["runs"]["steps"][-1]
-    values = {f"inputs.{name}": one["default"] for name, one in action["inputs"].items()}
-    values |= {"inputs.base": "main", "inputs.environment": "SF", "steps.install.outputs.command": "partscount"}
-    done = shell(step["run"], **{name: values[text.strip("${} ")] for name, text in step["env"].items()})
+
+    def run(**inputs):
+        values = {f"inputs.{name}": inputs.get(name, one["default"]) for name, one in action["inputs"].items()}
+        values["steps.install.outputs.command"] = "partscount"
+        return shell(step["run"], **{name: values[text.strip("${} ")] for name, text in step["env"].items()})
+
+    return run
+
+
+def test_the_action_takes_the_rest_of_the_basis(run_action):
+    command = run_action(method="stress", vita="true", temperature="-20").stdout.splitlines()[-1]
+    assert all(option in command for option in ("--method stress", "--vita", "--temperature -20"))
+    assert "--no-vita" in run_action(vita="false").stdout
+    assert run_action(vita="yes").returncode == 2
+
+
+def test_the_action_passes_its_inputs_on(run_action):
+    done = run_action(base="main", environment="SF")
     assert done.returncode == 1
     assert done.stdout.startswith("::error file=boms/study.toml,line=2,")
     assert "against main" in done.stdout

@@ -83,8 +83,13 @@ def check(study: str, tracked: bool, base: str | None, output_format: str, stric
         sys.exit(1)
 
 
-def _accept_command(study: str, basis: Mapping[str, str | None]) -> str:
-    options = [word for key, value in sorted(basis.items()) if value is not None for word in (f"--{key}", value)]
+def _accept_command(study: str, basis: Mapping[str, str | bool | None]) -> str:
+    options: list[str] = []
+    for key, value in sorted(basis.items()):
+        if isinstance(value, bool):
+            options.append(f"--{key}" if value else f"--no-{key}")
+        elif value is not None:
+            options += [f"--{key}", value]
     return shlex.join(["partscount", "accept", f"./{study}" if study.startswith("-") else study, *options])
 
 
