@@ -127,6 +127,10 @@ def test_a_hidden_row_is_used_and_reported(cli, tmp_path):
     book.save(tmp_path / "lives.xlsx")
     run = cli("fit", tmp_path / "lives.xlsx", "--unit", "h", "--format", "json")
     assert (run.json["n"], ("hidden-row", "lives.xlsx", 3) in run.findings) == (2, True)
+    for option, warns in (("--struck-rows", True), ("--hidden-rows", False)):
+        run = cli("fit", tmp_path / "lives.xlsx", "--unit", "h", "--format", "json", option, "used")
+        hints = [one["hint"] for one in run.json["findings"] if one["code"] == "hidden-row"]
+        assert (run.json["n"], ["--hidden-rows used" in hint for hint in hints]) == (2, [True] * warns)
 
 
 def test_bad_options(fit):

@@ -1,8 +1,14 @@
 """`partscount fit`."""
 
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
 import click
 
 from partscount.console.options import format_option, strict_option
+
+if TYPE_CHECKING:
+    from partscount.findings import Finding
 
 _EXAMPLES = """\b
 FILE has a column `time`, and optionally `censored`: yes for an item that was still working.
@@ -24,6 +30,8 @@ Examples:
 @click.option("--plot", metavar="FILE.svg", help="Draw the fitted laws over the Kaplan-Meier curve.")
 @click.option("--sheet", help="The sheet to read, if several have a column `time`.")
 @click.option("--encoding", help="The file's encoding, if it cannot be detected.")
+@click.option("--hidden-rows", type=click.Choice(["used"]), help="Confirm that hidden rows hold.")
+@click.option("--struck-rows", type=click.Choice(["used"]), help="Confirm that struck rows hold.")
 @format_option()
 @strict_option
 def fit(
@@ -34,6 +42,8 @@ def fit(
     plot: str | None,
     sheet: str | None,
     encoding: str | None,
+    hidden_rows: str | None,
+    struck_rows: str | None,
     output_format: str,
     strict: bool,
 ) -> None:
@@ -67,15 +77,31 @@ def fit(
         from partscount.analyses.lifetimes.terminal import show_fit
 
         analysis = analyse(lifetimes, confidence or DEFAULT_CONFIDENCE)
-        run.warn(analysis.findings)
+        findings = _unsettled(analysis.findings, hidden_rows=hidden_rows, struck_rows=struck_rows)
+        run.warn(findings)
         if plot:
             from partscount.analyses.lifetimes.chapter import survival_plot_file
 
             write_atomically(Path(plot), survival_plot_file(analysis))
         if run.wants_json:
-            print_json(lifetimes_document(analysis), analysis.findings)
+            print_json(lifetimes_document(analysis), findings)
         else:
             show_fit(analysis)
+
+
+def _unsettled(findings: Iterable["Finding"], **options: str | None) -> list["Finding"]:
+    """`fit` reads no study, so an option stands for the key that would settle a finding."""
+    from dataclasses import replace
+
+    left = []
+    for finding in findings:
+        choice = next((one for one in finding.choices if one.key[0] in options), None)
+        if choice is None:
+            left.append(finding)
+        elif options[choice.key[0]] != choice.value:
+            option = f"--{choice.key[0].replace('_', '-')} {choice.value}"
+            left.append(replace(finding, hint=f"Remove the row if it no longer holds. If it does, give {option}."))
+    return left
 
 
 COMMANDS = [fit]
