@@ -16,29 +16,25 @@ from partscount.cli import bom, check, evaluate, init, parts, report, serve
 _EXAMPLES = """\b
 Examples:
   partscount init boards          write a study.toml for the BOMs in boards/
+  partscount serve boards         settle what they leave open, in the browser
   partscount report boards        turn them into report.pdf
   partscount accept boards        record today's rates
   partscount check boards         fail if a rate has moved since
 
-Exit codes: 0 done, 1 check failed, 2 bad input.
+Exit codes: 0 done, 1 check or derate failed, 2 bad input.
 """
+# To ask the terminal, click would import shutil and three compressors, which takes longer than the help.
+_HELP_WIDTH = 78
 
 
-def _help_width() -> int:
-    """click's own choice, without its import of shutil and three compressors, which takes longer than the help."""
-    try:
-        columns = int(os.environ.get("COLUMNS") or os.get_terminal_size().columns)
-    except (OSError, ValueError):
-        columns = 0
-    return max(min(columns or 80, 80) - 2, 50)
-
-
-@click.group(
-    epilog=_EXAMPLES, context_settings={"help_option_names": ["-h", "--help"], "terminal_width": _help_width()}
-)
+@click.group(epilog=_EXAMPLES, context_settings={"help_option_names": ["-h", "--help"], "terminal_width": _HELP_WIDTH})
 @click.version_option(__version__, prog_name="partscount")
 def partscount() -> None:
-    """Reliability prediction from a folder of BOM files, by MIL-HDBK-217 parts count."""
+    """Reliability prediction from a folder of BOM files.
+
+    Rates each part by MIL-HDBK-217 (parts count or part stress) or FIDES, solves the redundancy exactly, and writes
+    the report.
+    """
 
 
 _CORE_COMMANDS = [module.COMMANDS for module in (report, evaluate, serve, bom, check, parts, init)]
