@@ -20,7 +20,7 @@ from partscount.system.modules import CLOSED_FORM, METHODS, Module, Planner, des
 from partscount.system.scenarios import Curve, Numbers, Scenarios
 from partscount.system.timeline import Timeline
 
-_COMPLEX_STEP = 1e-20
+COMPLEX_STEP = 1e-20
 _POINTS_AT_ONCE = 20_000
 
 
@@ -91,9 +91,9 @@ class Model:
 
     def sensitivities(self, time_hours: float) -> dict[str, float]:
         """λ dQ/dλ for each block, over all its copies and both ON and OFF. A complex step makes it exact."""
-        steps = 1 + 1j * _COMPLEX_STEP * np.eye(len(self.laws))
+        steps = 1 + 1j * COMPLEX_STEP * np.eye(len(self.laws))
         reliability, unreliability = self._solve([time_hours], dict(zip(self.laws, steps, strict=True)))
-        slopes = np.where(unreliability.real < 0.5, unreliability.imag, -reliability.imag)[:, 0] / _COMPLEX_STEP
+        slopes = np.where(unreliability.real < 0.5, unreliability.imag, -reliability.imag)[:, 0] / COMPLEX_STEP
         return dict(zip(self.laws, slopes.tolist(), strict=True))
 
     @cached_property

@@ -91,6 +91,11 @@ def trial_hazards(element: Element, laws: Mapping[str, FailureLaw]) -> dict[int,
     hazards: dict[int, float] = {}
     for term in element.terms:
         if shot := laws[term.block].one_shot:
-            each = -math.log1p(-shot.failure) if shot.failure < 1 else _CERTAIN
+            each = trial_hazard(shot.failure)
             hazards[shot.phase] = hazards.get(shot.phase, 0) + term.weight * each
     return hazards
+
+
+def trial_hazard(failure: float) -> float:
+    """The H for which exp(-H) is the chance of passing a trial."""
+    return -math.log1p(-failure) if failure < 1 else _CERTAIN

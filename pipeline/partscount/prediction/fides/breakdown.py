@@ -1,4 +1,4 @@
-"""A block's rate by FIDES: by phase and by cause, by handbook, and by the evidence behind it."""
+"""A block's rate by FIDES: by phase and by cause, by handbook, and by its provenance."""
 
 import math
 from collections.abc import Mapping

@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 from partscount.files import built_in_rows
 from partscount.prediction.fides.equations import family_of
-from partscount.prediction.fides.guide import FOLDER, Guide, Row
+from partscount.prediction.fides.guide import FOLDER, PACKAGE_TERMS, Guide, Row
 
 JOINT = "joint"
 _OF_A_MODEL = ("ea_ev", "s_ref", "a_c", "dt_c", "g_th", "g_tcy", "g_mech", "g_rh", "g_chem", "l_solder", "l_mech")
-_TERMS = ("rh", "case", "solder", "mech")
-FACTORS = ("lambda_0", *(f"lambda_{term}" for term in _TERMS), "pi_mount", "pi_technology", "pi_pw", "pi_film")
+FACTORS = ("lambda_0", *(f"lambda_{term}" for term in PACKAGE_TERMS), "pi_mount", "pi_technology", "pi_pw", "pi_film")
 CONSTANTS = (*FACTORS, *_OF_A_MODEL, "c_sensitivity", "pi_pm", "readings", "csens_readings", "own_rows")
 
 
@@ -94,11 +93,11 @@ def _package(choice: Choice, guide: Guide) -> tuple[Row, dict[str, float | None]
         row = next(row for row in guide.ic_packages[name] if choice.pins <= row["max_pins"])
         return row, {
             f"lambda_{term}": 0 if a is None else math.exp(-a) * choice.pins ** row[f"b_{term}"]
-            for term in _TERMS
+            for term in PACKAGE_TERMS
             for a in [row[f"a_{term}"]]
         }
     if table in guide.discrete_packages:
         row = guide.discrete_packages[table][name]
-        return row, {f"lambda_{term}": row[f"l_{term}"] for term in _TERMS}
+        return row, {f"lambda_{term}": row[f"l_{term}"] for term in PACKAGE_TERMS}
     row = guide.factors[table][name]
     return row, {f"pi_{table.partition('_')[2]}": row["value"]}

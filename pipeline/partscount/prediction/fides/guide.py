@@ -13,6 +13,7 @@ from partscount.prediction.fides.equations import CAUSES
 
 Row = Mapping[str, Any]
 FOLDER = "fides2022"
+PACKAGE_TERMS = ("rh", "case", "solder", "mech")
 # The columns that name a row. All the rows of an IC's package stand or fall together.
 KEYS = {
     "passives": ("model",),

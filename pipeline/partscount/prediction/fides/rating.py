@@ -28,7 +28,7 @@ _OF_A_SITUATION = {
     "reason": pl.String,
     **{f"{name}_origin": pl.String for name in _CHOSEN},
 }
-_EVIDENCE = (
+_PROVENANCE = (
     pl.when(pl.col("own_rows") > 0)
     .then(pl.lit("with the study's own rows"))
     .when(pl.col("readings") > 1)
@@ -105,7 +105,7 @@ def _rated(lines: pl.DataFrame, chosen: Mapping[int, Chosen], guide: Guide, basi
         one_reading=fit * is_single,
         one_reading_with_sensitivity=fit * (is_single | (pl.col("csens_readings") == 1).fill_null(False)),
         quality=pl.lit(""),
-        evidence=_EVIDENCE,
+        provenance=_PROVENANCE,
     )
     kept = distinct.drop("working", pl.selectors.starts_with("usual_", "takes_", "own_"))
     return lines.select("working", "alike").join(kept, on="alike", maintain_order="left")
@@ -119,14 +119,14 @@ def _with_alike(lines: pl.DataFrame) -> pl.DataFrame:
 def _by_family(rated: pl.DataFrame, guide: Guide) -> Iterator[ModelRates]:
     split = [split_name(phase, cause) for phase in range(len(guide.phases)) for cause in CAUSES]
     figures = (*split, "one_reading", "one_reading_with_sensitivity")
-    for (stem, evidence), lines in rated.partition_by("stem", "evidence", as_dict=True).items():
+    for (stem, provenance), lines in rated.partition_by("stem", "provenance", as_dict=True).items():
         family = FAMILIES[str(stem)]
         factors = [name for name in _SHOWN if lines[name].count()]
         inputs = [name for name in (*_CHOSEN[:2], *family.inputs) if lines[name].count()]
         if stem == "pcb":
             lines = lines.rename({"pins": "terminations", "pins_origin": "terminations_origin"})
             inputs[inputs.index("pins")] = "terminations"
-        yield ModelRates(f"FIDES 2022, {family.title}; {evidence}", _EQUATION, lines, factors, inputs, figures)
+        yield ModelRates(f"FIDES 2022, {family.title}; {provenance}", _EQUATION, lines, factors, inputs, figures)
 
 
 def _fair_rates(lines: pl.DataFrame, chosen: Mapping[int, Chosen], guide: Guide, basis: FidesBasis) -> pl.DataFrame:

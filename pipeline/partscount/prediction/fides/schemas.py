@@ -6,7 +6,7 @@ from copy import copy
 import pandera.polars as pa
 import polars as pl
 
-from partscount.prediction.fides.guide import Row, built_in
+from partscount.prediction.fides.guide import PACKAGE_TERMS, Row, built_in
 from partscount.tables.validation import as_number, rule
 
 YES, NO = ("1", "1.0", "1,0", "yes", "true", "on"), ("0", "0.0", "0,0", "no", "false", "off")
@@ -48,7 +48,6 @@ _EVIDENCE = {
     "source": pa.Column(str, rule("missing-source", "is blank", "Say where it comes from.", lambda cell: cell != "")),
 }
 _SENSITIVITY = {"csens": _number(1, 10, optional=True), "csens_readings": _number(1, 100, optional=True)}
-_TERMS = ("rh", "case", "solder", "mech")
 _COLUMNS = {
     "profile": {
         "phase": _NAME,
@@ -86,14 +85,14 @@ _COLUMNS = {
     "discrete_packages": {
         "family": _one_of(("discrete", "led")),
         "package": _NAME,
-        **{f"l_{term}": _number(0, 1e3) for term in _TERMS},
+        **{f"l_{term}": _number(0, 1e3) for term in PACKAGE_TERMS},
         **_EVIDENCE,
     },
     "ic_packages": {
         "package": _NAME,
         "max_pins": _number(1, 1e6),
-        **{f"a_{term}": _number(0, 50, optional=term == "rh") for term in _TERMS},
-        **{f"b_{term}": _number(0, 5, optional=term == "rh") for term in _TERMS},
+        **{f"a_{term}": _number(0, 50, optional=term == "rh") for term in PACKAGE_TERMS},
+        **{f"b_{term}": _number(0, 5, optional=term == "rh") for term in PACKAGE_TERMS},
         **_EVIDENCE,
     },
     "factors": {

@@ -1,6 +1,5 @@
 """A fault tree of named gates and independent basic events."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
@@ -11,10 +10,7 @@ from partscount.model.laws import FailureLaw
 from partscount.model.structure import BlockCopy, Configuration, Group, Structure, UnitRef
 from partscount.system.logic import Element, Term
 from partscount.system.model import Model
-from partscount.system.scenarios import Scenarios
-
-# The hazard of what is certain: its exponential is zero, and sums of it stay finite.
-_CERTAIN = 1e4
+from partscount.system.scenarios import Scenarios, trial_hazard
 
 
 @dataclass(frozen=True)
@@ -79,5 +75,5 @@ class FaultTree:
 
     def model(self, chances: Mapping[str, float]) -> Model:
         """One whose Q after one hour is the probability of the top event."""
-        hazards = {name: -math.log1p(-chance) if chance < 1 else _CERTAIN for name, chance in chances.items()}
+        hazards = {name: trial_hazard(chance) for name, chance in chances.items()}
         return Model(self.as_configuration(), {name: FailureLaw(hazard, 0) for name, hazard in hazards.items()})

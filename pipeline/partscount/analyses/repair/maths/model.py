@@ -22,13 +22,13 @@ from partscount.system.closed_forms import waited_hours
 from partscount.system.logic import Builder, Element, Gate, Node, Shared, Term, nodes_in
 from partscount.system.lowering import lower
 from partscount.system.mean_life import mean_life_hours
+from partscount.system.model import COMPLEX_STEP
 from partscount.system.modules import CHAIN, CLOSED_FORM, Module, Planner, describe
 from partscount.system.scenarios import Curve, Scenarios
 from partscount.system.shared.wiring import Wiring
 
 # By then, whatever is not repaired and can fail has.
 _IN_THE_END_HOURS = 1e40
-_COMPLEX_STEP = 1e-20
 # A lower rate of outages has lost digits to underflow, and counts as none.
 _LEAST_PER_HOUR = 1e-280
 
@@ -109,10 +109,10 @@ class AvailabilityModel(_Tree):
             node: Curve(np.array([[own.availability - step]]), np.array([[own.unavailability + step]]))
             for node, leaf in self._leaves.items()
             for own in [leaf.long_run]
-            for step in [1j * _COMPLEX_STEP * own.outages_per_hour]
+            for step in [1j * COMPLEX_STEP * own.outages_per_hour]
         }
         up, down = (complex(values[0, 0]) for values in self._walk(np.array([_IN_THE_END_HOURS]), stepped))
-        outages = (down.imag if down.real < 0.5 else -up.imag) / _COMPLEX_STEP
+        outages = (down.imag if down.real < 0.5 else -up.imag) / COMPLEX_STEP
         repairs = math.fsum(count * leaf.long_run.repairs_per_hour for leaf, count in self._copies())
         outages = outages if outages > _LEAST_PER_HOUR else 0
         return LongRun(min(up.real, 1), min(down.real, 1), outages, repairs, self._down_for_good())
