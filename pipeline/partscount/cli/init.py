@@ -3,7 +3,7 @@
 import click
 
 from partscount.analyses import ANALYSES
-from partscount.console.options import basis_options
+from partscount.console.options import basis_keys
 
 _EXAMPLES = """\b
 Examples:
@@ -14,7 +14,7 @@ Examples:
 
 @click.command(short_help="Write a commented study.toml.", epilog=_EXAMPLES)
 @click.argument("folder", type=click.Path(readable=False))
-@basis_options
+@basis_keys(remark="")
 def init(folder: str, **basis: str | None) -> None:
     """Write a commented study.toml for the BOMs in FOLDER, or a starter study if it has none."""
     import shlex

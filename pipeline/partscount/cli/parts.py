@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from partscount.console.options import basis_options, format_option
+from partscount.console.options import basis_keys, format_option
 
 if TYPE_CHECKING:
     from partscount.library.parts import Library, PartClass
@@ -13,7 +13,7 @@ _EXAMPLES = """\b
 Examples:
   partscount parts tantalum
   partscount parts mos digital --environment SF
-  partscount parts --study boards        with that study's edition and own classes
+  partscount parts --study boards        with that study's handbook and own classes
 """
 
 
@@ -21,7 +21,7 @@ Examples:
 @click.argument("words", nargs=-1)
 @click.option("--study", metavar="STUDY", help="Use this study's handbook, environment and library.")
 @format_option()
-@basis_options
+@basis_keys("handbook", "environment", "quality")
 def parts(words: tuple[str, ...], study: str | None, output_format: str, **basis: str | None) -> None:
     """Search the library for the classes that match every word."""
     from dataclasses import replace

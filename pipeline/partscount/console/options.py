@@ -20,16 +20,27 @@ def format_option(*formats: str) -> Callable[[Command], Command]:
     return click.option("--format", "output_format", type=choices, default="text", help="How to print the result.")
 
 
+_BASIS_HELP = {
+    "handbook": "217F2, 217D or FIDES2022.",
+    "method": "count or stress.",
+    "environment": "A handbook environment, such as GB, GF, AUC or SF.",
+    "quality": "commercial, military or space, for lines that name no level.",
+    "temperature": "The ambient in deg C, for part stress.",
+    "vita": "Apply ANSI/VITA 51.1 to commercial parts.",
+}
+
+
+def basis_keys(*keys: str, remark: str = "Overrides the study.") -> Callable[[Command], Command]:
+    """Gives the command these keys of the mission's basis, or else all, to pass on to `load_study`."""
+
+    def with_options(command: Command) -> Command:
+        for key in reversed(keys or tuple(_BASIS_HELP)):
+            flags = "--vita/--no-vita" if key == "vita" else f"--{key}"
+            command = click.option(flags, default=None, help=f"{_BASIS_HELP[key]} {remark}".strip())(command)
+        return command
+
+    return with_options
+
+
 def basis_options(command: Command) -> Command:
-    """Gives the command the keys of the mission's basis, to pass on to `load_study`."""
-    vita = "Apply ANSI/VITA 51.1 to commercial parts. Overrides the study."
-    command = click.option("--vita/--no-vita", default=None, help=vita)(command)
-    for name, help_text in (
-        ("--temperature", "The ambient in deg C, for part stress."),
-        ("--quality", "commercial, military or space, for lines that name no level."),
-        ("--environment", "A handbook environment, such as GB, GF, AUC or SF."),
-        ("--method", "count or stress."),
-        ("--handbook", "217F2, 217D or FIDES2022."),
-    ):
-        command = click.option(name, help=f"{help_text} Overrides the study.")(command)
-    return command
+    return basis_keys()(command)
