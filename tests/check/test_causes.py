@@ -77,6 +77,13 @@ def test_lines_that_nothing_tells_apart_are_all_named_unless_a_revision_shows_wh
     assert check(folder, "--base", "HEAD").json["changes"][0]["causes"][0]["lines"] == [3]
 
 
+def test_a_part_is_followed_from_a_large_group_to_a_small_one(board, accept, check):
+    rows = ["test.b,1,U1", *(f"test.a,1,R{number}" for number in range(1, 6001)), "other.c,1,U2"]
+    accept(board(rows))
+    rows[4000] = "other.c,1,R4000"
+    assert causes_of(check(board(rows))) == [("class", 4002, 99)]
+
+
 def test_a_library_value_is_told_from_the_environment_and_the_grade(board, accept, check):
     rows = ["test.a,5", "test.b,2", "other.c,1"]
     folder = board(rows)

@@ -32,8 +32,9 @@ def line_causes(
     statuses = dict(uncounted.values()) | {
         move.rows[0]: _status(bom, move.rows[0]) for move in split.moves if not move.new
     }
-    by_line = _merged(_groups((_placed(move, uncounted) for move in moves), lambda move: move.rows))
-    files, numbers = bom.lines["file"].to_list(), bom.lines["line"].to_list()
+    by_line = list(_merged(_groups((_placed(move, uncounted) for move in moves), lambda move: move.rows)))
+    rows = list({row for move in by_line for row in move.rows})
+    places = dict(zip(rows, bom.lines["file", "line"][[row - 1 for row in rows]].iter_rows(), strict=True))
     causes = []
     for alike in _groups(by_line, lambda move: _what(move, statuses)):
         for move in _merged([alike]) if len(alike) > MOST_ALIKE else alike:
@@ -44,8 +45,8 @@ def line_causes(
             else:
                 message = _recount(move, kind)
             # A board or its solder joints are lines of study.toml.
-            file, line = (files[move.rows[0] - 1], numbers[move.rows[0] - 1]) if move.rows else (bom.file, None)
-            lines = sorted({numbers[row - 1] for row in move.rows if files[row - 1] == file} - {None})
+            file, line = places[move.rows[0]] if move.rows else (bom.file, None)
+            lines = sorted({number for where, number in map(places.__getitem__, move.rows) if where == file} - {None})
             causes.append(Cause(kind, file, line, message + _spread(lines), move.delta_fit, tuple(lines), move.by))
     return sorted(causes, key=lambda cause: (-abs(cause.delta_fit or 0), cause.line or 0))
 

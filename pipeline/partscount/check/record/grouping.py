@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 
     from partscount.prediction.rated_bom import RatedBom
 
+# Labelling has a fixed cost, so small groups share one pass. A large one waits until it is asked for.
+_LINES_LABELLED_ALONE = 5000
+
 
 def rated_parts(source: "RatedBom | BlockRecord | None") -> dict[Rating, AlikeParts]:
     if source is None or isinstance(source, BlockRecord):
@@ -78,17 +81,18 @@ def _grouped(bom: "RatedBom", lines: "pl.DataFrame", keys: Sequence[str]) -> dic
     from partscount.check.record.line_fingerprints import fingerprints
 
     groups = lines.with_row_index("member").group_by(keys, maintain_order=True).agg("member", pl.col("quantity").sum())
+    is_large = groups["member"].list.len() >= _LINES_LABELLED_ALONE
 
     @cache
-    def entries() -> tuple[pl.DataFrame, list[int]]:
-        members = groups.select("member").with_row_index("group").explode("member")
+    def entries(large_group: int | None) -> dict[tuple[int, ...], pl.DataFrame]:
+        members = groups.select("member").with_row_index("group")
+        members = members.filter(~is_large if large_group is None else pl.col("group") == large_group).explode("member")
         ordered = lines.select("position", "line", "quantity", "reference", *Identity._fields)[members["member"]]
         rows = labelled(ordered.with_columns(members["group"], held="quantity")).with_columns(row="position")
-        return rows.select(Entry._fields), [0, *rows["group"].rle().struct.field("len").cum_sum()]
+        return rows.select("group", *Entry._fields).partition_by("group", as_dict=True, include_key=False)
 
     def columns(group: int) -> Columns:
-        rows, starts = entries()
-        return [column.to_list() for column in rows[starts[group] : starts[group + 1]]]
+        return [column.to_list() for column in entries(group if is_large[group] else None)[group,]]
 
     @cache
     def fingerprinted() -> tuple[list[str | None], list[int], list[list[int]]]:
