@@ -55,7 +55,7 @@ def test_the_range_is_that_of_the_fair_models_when_stated(rated):
     [fair] = fair_rates([rated(HEAD + "R1,10k,R_0603,")])
     ends = rated("part,quantity,fides_model\nresistor.rm,1,resistor/thick\nresistor.rm,1,resistor/thin_smd_mid")
     assert fair.rate_range_fit == pytest.approx(ends.lines["rate_fit"].to_list())
-    assert [one["part"] for one in fair.lines["fair_classes"][0]] == ["resistor/thick", "resistor/thin_smd_mid"]
+    assert [one["part"] for one in fair.to_confirm["fair_classes"][0]] == ["resistor/thick", "resistor/thin_smd_mid"]
     assert not ends.summary.assumed
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 import polars as pl
@@ -74,9 +75,15 @@ class PartTable:
 
 
 def with_every_field(rows: pl.DataFrame) -> pl.DataFrame:
-    blank, given = pl.repeat("", rows.height, eager=True), rows.to_dict()
-    names = (*_PLACES, *FIELDS, *(() if given.keys().isdisjoint(("assembly", *STRUCTURE_FIELDS)) else STRUCTURE_FIELDS))
-    return pl.DataFrame([given[name] if name in given else blank.alias(name) for name in names])
+    """A constant column takes no memory, and no time to filter."""
+    given = set(rows.columns)
+    names = [*_PLACES, *FIELDS, *(() if given.isdisjoint(("assembly", *STRUCTURE_FIELDS)) else STRUCTURE_FIELDS)]
+    return rows.select(name if name in given else _blank(name) for name in names)
+
+
+@cache
+def _blank(name: str) -> pl.Expr:
+    return pl.lit("").alias(name)
 
 
 def is_flat(rows: pl.DataFrame) -> bool:
@@ -96,8 +103,20 @@ def frame_numbers(frames: Sequence[pl.DataFrame]) -> pl.Series:
 
 def filled(frame: pl.DataFrame, columns: Sequence[str]) -> list[str]:
     """Those of the columns that have any text."""
-    has_text = frame.select((pl.col(columns) != "").any()).row(0)
+    has_text = frame.select_seq((pl.col(columns) != "").any()).row(0)
     return [column for column, has in zip(columns, has_text, strict=True) if has]
+
+
+def alike_rows(frame: pl.DataFrame, columns: Sequence[str]) -> tuple[pl.Series, pl.Series]:
+    """The index of the first of each set of rows that agree in the columns; and for every row, the place of its set.
+
+    >>> [part.to_list() for part in alike_rows(pl.DataFrame({"value": ["1k", "1k", "2k", "1k"]}), ["value"])]
+    [[0, 2], [0, 0, 1, 0]]
+    """
+    index = pl.int_range(frame.height, dtype=pl.UInt32, eager=True)
+    first = frame[list(columns)].with_row_index("_row").select(pl.col("_row").first().over(columns)).to_series()
+    is_first = first == index
+    return is_first.arg_true(), (is_first.cum_sum() - 1)[first]
 
 
 def joined(columns: list[str]) -> pl.Expr:

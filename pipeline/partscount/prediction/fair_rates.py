@@ -1,14 +1,15 @@
 """What each assumed line would come to in each class that is fair for it, by its block's own method."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
 import polars as pl
 
-from partscount.bom.table import RATING_COLUMNS
+from partscount.bom.table import RATING_COLUMNS, alike_rows, frame_numbers
 from partscount.prediction.rated_bom import RatedBom
 from partscount.prediction.what_if import rate_as
 
@@ -16,20 +17,22 @@ from partscount.prediction.what_if import rate_as
 _ALIKE = ("description", "value", "part_number", "footprint", "part", "reason")
 _CHOICES = ("assumed_as", "lowest_class", "highest_class")
 _OF_A_LINE = ("file", "line", "reference", *_ALIKE, "quantity", "part_rate_fit", "rate_fit", "working")
-_CELLS = [*RATING_COLUMNS, "style_quality"]
+_CELL_NAMES = {name: f"cell_{name}" for name in (*RATING_COLUMNS, "style_quality")}
+_SETTLED = {"assumed", "fair_classes", *_CELL_NAMES}
 _PRICED = {"like": pl.UInt32, "part": pl.String, "part_rate_fit": pl.Float64}
 
 
 @dataclass(frozen=True)
 class FairRates:
-    """`lines` has the assumed lines, with `row` (an index into `bom.lines`), `fair_classes` and their two ends.
+    """`lines` has the assumed lines, with their two ends, `row` (an index into `bom.lines`) and `like`.
 
-    `fair_classes` lists `{part, part_rate_fit}`, the lowest first. A class that has no rate on this basis is last.
+    `fair_classes[like]` lists `{part, part_rate_fit}`, the lowest first, and last any with no rate on this basis.
     `assumed_as` is the one in use: the class, or the first of a method's fair models.
     """
 
     bom: RatedBom
     lines: pl.DataFrame
+    fair_classes: pl.Series
 
     @cached_property
     def rate_range_fit(self) -> tuple[float, float]:
@@ -48,63 +51,82 @@ class FairRates:
     @cached_property
     def to_confirm(self) -> pl.DataFrame:
         """Lines that say the same, with the widest first. Confirming one narrows the block's range by `width_fit`."""
-        return widest_first(self.lines)
+        return widest_first(self.lines, self.fair_classes)
 
 
-def widest_first(lines: pl.DataFrame, *within: str) -> pl.DataFrame:
+def widest_first(lines: pl.DataFrame, fair_classes: pl.Series, *within: str) -> pl.DataFrame:
     """Joins those of `FairRates.lines` that say the same, and agree in the columns `within`."""
     reference, sums = pl.col("reference"), ("quantity", "rate_fit", "lowest_fit", "highest_fit")
-    alike = lines.group_by(*within, *_ALIKE, *_CHOICES, "part_rate_fit", maintain_order=True).agg(
-        pl.col("file", "line", "fair_classes").first(),
-        pl.col(sums).sum(),
-        reference.filter(reference != "").str.join(", "),
-        lines=pl.col("line"),
-        width_fit=(pl.col("highest_fit") - pl.col("lowest_fit")).sum(),
+    firsts, places = alike_rows(lines, [*within, *_ALIKE, *_CHOICES, "part_rate_fit"])
+    # Text is slow to carry through groups, so the first line's is looked up afterwards.
+    totals = (
+        lines["line", "reference", *sums]
+        .with_columns(pl.when(reference != "").then(reference), place=places)
+        .group_by("place", maintain_order=True)
+        .agg(
+            reference, pl.col(sums).sum(), lines="line", width_fit=(pl.col("highest_fit") - pl.col("lowest_fit")).sum()
+        )
+        .sort("width_fit", "rate_fit", descending=True, maintain_order=True)
     )
-    ranked = alike.sort("width_fit", "rate_fit", descending=True, maintain_order=True)
+    ranked = lines[firsts[totals["place"]]].with_columns(totals.with_columns(reference.list.join(", ")))
     named = ("file", "line", "lines", "reference", *_ALIKE, *_CHOICES)
-    return ranked.select(*within, *named, *sums, "width_fit", "fair_classes")
+    return ranked.select(*within, *named, *sums, "width_fit", fair_classes[ranked["like"]])
 
 
 def fair_rates(boms: Sequence[RatedBom]) -> list[FairRates]:
     """Lines that would be rated alike are rated once, and all BOMs in one pass."""
-    bases = [bom.basis for bom in boms]
-    assumed = pl.collect_all(_assumed(bom, index, bases.index(bom.basis)) for index, bom in enumerate(boms))
-    lines = pl.concat(assumed, how="diagonal_relaxed", rechunk=True).with_row_index("like")
-    alike = ["basis", "inputs", "named", *(name for name in lines.columns if name.startswith("cell_"))]
-    lines = lines.with_columns(named=pl.col("classes").list.join(" ")).with_columns(pl.col("like").first().over(alike))
-    distinct = lines.filter(pl.col("like") == pl.int_range(pl.len()))
+    lines = _assumed(boms)
+    alike = ["basis", "inputs", "named", *(name for name in lines.columns if name in _CELL_NAMES.values())]
+    firsts, places = alike_rows(lines, alike)
+    distinct = lines[firsts].with_row_index("like")
     of_models = _fair_models(boms, distinct)
     asked = distinct.join(of_models, on="like", how="anti").select("bom", "like", "row", part="classes")
-    lines = lines.join(_choices(boms, asked.explode("part"), of_models), on="like", maintain_order="left")
     used = of_models.group_by("like").agg(assumed_as=pl.col("part").first())
+    choices = distinct.select("like")
+    for found in (_choices(boms, asked.explode("part"), of_models), used):
+        choices = choices.join(found, on="like", how="left", maintain_order="left")
+    heights, fair_classes = Counter(lines["bom"].to_list()), choices.drop_in_place("fair_classes")
     lines = (
-        lines.join(used, on="like", how="left", maintain_order="left")
+        lines.with_columns(choices[places])
         .with_columns(
             assumed_as=pl.coalesce("assumed_as", "part"),
             lowest_fit=pl.min_horizontal("rate_fit", pl.col("quantity") * pl.col("lowest_fit")),
             highest_fit=pl.max_horizontal("rate_fit", pl.col("quantity") * pl.col("highest_fit")),
             unpriced=pl.col("quantity") * (pl.col("priced") < 2),
         )
-        .drop(*alike, "bom", "like", "classes", "priced")
+        .drop(*alike, "bom", "classes", "priced")
     )
-    starts = accumulate((own.height for own in assumed), initial=0)
-    return [FairRates(bom, lines.slice(at, own.height)) for bom, own, at in zip(boms, assumed, starts, strict=False)]
+    starts = accumulate((heights[index] for index in range(len(boms))), initial=0)
+    return [FairRates(bom, lines.slice(next(starts), heights[index]), fair_classes) for index, bom in enumerate(boms)]
 
 
-def _assumed(bom: RatedBom, index: int, basis: int) -> pl.LazyFrame:
+def _assumed(boms: Sequence[RatedBom]) -> pl.DataFrame:
     """The assumed lines, with their `classes` and all else that their rate in another class depends on."""
-    settled, own = bom.settled, pl.concat_list("part")
+    rated = pl.concat(bom.lines[[*_OF_A_LINE, "assumed"]].with_row_index("row") for bom in boms)
+    settled = pl.concat((bom.settled[_among(bom.settled, _SETTLED)] for bom in boms), how="diagonal_relaxed")
+    rows = rated["assumed"].arg_true()
     # A line may also be assumed by its model, whatever a mapping has made of the rules' classes.
-    classes = pl.when("assumed").then("fair_classes").otherwise(own) if "fair_classes" in settled.columns else own
-    cells = (pl.col(name).alias(f"cell_{name}") for name in _CELLS if name in settled.columns)
-    is_plain_count = bom.basis.rated_by == "count" and not bom.basis.with_vita
+    classes = pl.concat_list("part")
+    classes = pl.when("assumed").then("fair_classes").otherwise(classes) if "fair_classes" in settled else classes
+    cells = (pl.col(name).alias(_CELL_NAMES[name]) for name in _among(settled, _CELL_NAMES))
+    bases, numbers = [bom.basis for bom in boms], frame_numbers([bom.lines for bom in boms])[rows]
+    is_plain_count = pl.Series([basis.rated_by == "count" and not basis.with_vita for basis in bases])[numbers]
     # A line that no model rates has no working, and another class may read any of its inputs.
-    alone = f"{index}:" + pl.col("row").cast(pl.String)
-    inputs = pl.lit("") if is_plain_count else pl.col("working").cast(pl.String).fill_null(alone)
-    lines = bom.lines.lazy().select(*_OF_A_LINE, "assumed").with_row_index("row")
-    both = pl.concat([lines, settled.lazy().select(*cells, classes=classes)], how="horizontal")
-    return both.filter("assumed").with_columns(bom=index, basis=basis, inputs=inputs)
+    own_inputs = pl.coalesce(pl.col("working").cast(pl.Int64), -1 - rows.cast(pl.Int64))
+    return (
+        rated[rows]
+        .with_columns(settled[rows].select(*cells, classes=classes))
+        .with_columns(
+            bom=numbers,
+            basis=pl.Series([bases.index(basis) for basis in bases])[numbers],
+            inputs=pl.when(~is_plain_count).then(own_inputs),
+            named=pl.col("classes").list.join(" "),
+        )
+    )
+
+
+def _among(frame: pl.DataFrame, names: Collection[str]) -> list[str]:
+    return [name for name in frame.columns if name in names]
 
 
 def _fair_models(boms: Sequence[RatedBom], distinct: pl.DataFrame) -> pl.DataFrame:

@@ -36,7 +36,8 @@ class Identified:
 
     def columns(self) -> list[pl.Series]:
         """The facts, and an assumed line's `fair_classes` and `rate_range_fit`."""
-        ends = self.fair.lines.select("row", "fair_classes", rate_range_fit=pl.concat_list("lowest_fit", "highest_fit"))
+        fair_classes = self.fair.fair_classes[self.fair.lines["like"]]
+        ends = self.fair.lines.select("row", fair_classes, rate_range_fit=pl.concat_list("lowest_fit", "highest_fit"))
         rows = self.facts.with_row_index("row")
         return rows.join(ends, on="row", how="left", maintain_order="left").drop("row").get_columns()
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
+from partscount.bom.table import frame_numbers
 from partscount.prediction.fair_rates import widest_first
 
 if TYPE_CHECKING:
@@ -33,9 +34,12 @@ def rank_lines(ranges: "Ranges") -> Ranking:
     weights = {block: abs(slopes.get(block, 0)) / (fair.bom.rate_fit or 1) for block, fair in ranges.fair.items()}
     if not any(weights.values()):
         name, weights = None, dict.fromkeys(weights, 1.0)
-    lines = pl.concat(fair.lines.with_columns(block=pl.lit(block)) for block, fair in ranges.fair.items())
+    assumed = [fair.lines for fair in ranges.fair.values()]
+    lines = pl.concat(assumed).with_columns(block=pl.Series(list(ranges.fair))[frame_numbers(assumed)])
     weight = pl.col("block").replace_strict(weights, return_dtype=pl.Float64)
-    lines = widest_first(lines, "block").with_columns(share=pl.col("width_fit") * weight)
+    # The blocks were priced in one pass, and share its lists of classes.
+    fair_classes = next(iter(ranges.fair.values())).fair_classes
+    lines = widest_first(lines, fair_classes, "block").with_columns(share=pl.col("width_fit") * weight)
     share = pl.col("share")
     lines = lines.filter(pl.col("width_fit") > 0).with_columns((share / share.sum()).fill_nan(0))
     return Ranking(name, lines.sort("share", "width_fit", descending=True, maintain_order=True), weights)
