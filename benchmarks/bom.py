@@ -11,7 +11,9 @@ from benchmarks.timing import PARTSCOUNT, Ratio, side_by_side
 
 LINES = 100_000
 _FLOOR = """
-import sys, pathlib, numpy, pandera.polars, polars
+import sys
+sys.modules["pandas"] = None  # The peers install it, and pandera would then import it for nothing.
+import pathlib, numpy, pandera.polars, polars
 paths = pathlib.Path(sys.argv[1]).glob("*.csv")
 print(sum(polars.read_csv(path, infer_schema=False)["quantity"].cast(int).sum() for path in paths))
 """
@@ -42,18 +44,18 @@ def write_export(path: Path, lines: int, chance: random.Random, *, all_different
     path.write_text("".join(rows))
 
 
-def _ratio(name: str, write: Callable[[Path, int, random.Random], None], files: int) -> Ratio:
+def _ratio(name: str, write: Callable[[Path, int, random.Random], None], files: int, at_most: float = 2.5) -> Ratio:
     chance = random.Random(0)
     with tempfile.TemporaryDirectory() as folder:
         for index in range(files):
             write(Path(folder) / f"board_{index}.csv", LINES // files, chance)
         ours, floor = side_by_side((*PARTSCOUNT, "evaluate", folder), (sys.executable, "-c", _FLOOR, folder))
-    return Ratio(name, ours, "import, read and sum", floor, 2.5)
+    return Ratio(name, ours, "import, read and sum", floor, at_most)
 
 
 def run() -> list[Ratio]:
     return [
-        _ratio("100,000 native lines in 10 files", write_native, 10),
+        _ratio("100,000 native lines in 10 files", write_native, 10, at_most=1.5),
         _ratio("100,000 exported lines in 1 file", write_export, 1),
         _ratio("100,000 exported lines in 10 files", write_export, 10),
         _ratio("100,000 native lines in 100 files", write_native, 100),
