@@ -128,6 +128,18 @@ def ods(rows):
     return content.getvalue()
 
 
+@given(st.text(',," \t\u00a0\ufeffa1', max_size=10), st.sampled_from(",\t"))
+def test_any_row_of_a_long_file_is_read_as_in_a_short_one(odd_row, separator):
+    def last_rows(length):
+        lines = ["a,b,c,d"] * length + [odd_row, "e,f,g,h"]
+        try:
+            return [row[1:] for row in rows("\n".join(lines).replace(",", separator))[length:]]
+        except InputError as refusal:
+            return [(finding.code, finding.line - length) for finding in refusal.findings]
+
+    assert last_rows(400) == last_rows(40)
+
+
 def test_a_far_value_is_refused_in_every_kind_of_spreadsheet():
     value = '<table:table-cell office:value-type="float" office:value="7"/>'
     gap = '<table:table-cell table:number-columns-repeated="1000"/>'

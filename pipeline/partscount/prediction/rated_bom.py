@@ -170,13 +170,14 @@ class RatedBom:
 
     @cached_property
     def summary(self) -> Summary:
-        listed = self.lines.lazy().filter(~pl.col("added"))
-        sums = listed.group_by("status", "family", "unrated", "assumed").agg(pl.col("quantity").sum()).collect()
-        fitted = [row for row in sums.iter_rows(named=True) if row["status"] == "fitted"]
+        sums = self.lines["added", "status", "family", "unrated", "assumed", "quantity"].lazy()
+        sums = sums.group_by(pl.exclude("quantity")).agg(pl.col("quantity").sum())
+        listed = [row for row in sums.collect(engine="in-memory").iter_rows(named=True) if not row["added"]]
+        fitted = [row for row in listed if row["status"] == "fitted"]
         families: Counter[str] = Counter()
         for row in fitted:
             families[row["family"]] += row["quantity"]
-        statuses = [(row["status"], row["quantity"]) for row in sums.iter_rows(named=True)]
+        statuses = [(row["status"], row["quantity"]) for row in listed]
         return Summary(
             fitted_parts=families.total(),
             not_fitted=sum(quantity for status, quantity in statuses if status == "not_fitted"),

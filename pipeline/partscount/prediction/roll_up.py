@@ -80,7 +80,7 @@ def _needed(bom: pl.DataFrame, with_inputs: bool) -> pl.DataFrame:
         "style_quality",
         *([*input_columns(bom), "kind"] if with_inputs else []),
     }
-    return bom.select(name for name in bom.columns if name in wanted)
+    return bom[[name for name in bom.columns if name in wanted]]
 
 
 def _joined(lines: pl.DataFrame, rates: pl.DataFrame) -> pl.DataFrame:
@@ -106,5 +106,5 @@ def _joined(lines: pl.DataFrame, rates: pl.DataFrame) -> pl.DataFrame:
             added=pl.col("added").fill_null(False),
         )
         .select(pl.col(name).fill_null("") if dtype == pl.String else name for name, dtype in LINE_SCHEMA.items())
-        .collect()
+        .collect(engine="in-memory")
     )

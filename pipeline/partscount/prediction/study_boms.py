@@ -15,6 +15,7 @@ from partscount.findings import Finding, InputError, has_errors, in_order, quote
 from partscount.library.load import load_library
 from partscount.library.parts import Library
 from partscount.model.basis import Basis
+from partscount.parallel import in_parallel
 from partscount.prediction.mapping_checks import checked, unused_rows
 from partscount.prediction.method import Setting
 from partscount.prediction.rated_bom import RatedBom
@@ -106,16 +107,22 @@ def _read_mappings(
 
 
 def _read_boms(study: Study, blocks: Sequence[Block], library: Library) -> tuple[Mapping[str, Bom], list[Finding]]:
+    def read(block: Block) -> Bom | InputError:
+        assert block.bom is not None
+        try:
+            return read_bom(study.folder, block.bom, block.keys.reading_options(block.name), library.classes)
+        except InputError as fault:
+            return fault
+
     findings: list[Finding] = []
     boms = {}
-    for done, block in enumerate(blocks):
-        assert block.bom is not None
-        report_progress("Reading BOMs", done, len(blocks))
-        options = block.keys.reading_options(block.name)
-        try:
-            boms[block.name] = read_bom(study.folder, block.bom, options, library.classes)
-        except InputError as fault:
-            findings.extend(fault.findings)
+    report_progress("Reading BOMs", 0, len(blocks))
+    for done, bom in enumerate(in_parallel(partial(read, block) for block in blocks)):
+        report_progress("Reading BOMs", done + 1, len(blocks))
+        if isinstance(bom, InputError):
+            findings.extend(bom.findings)
+        else:
+            boms[blocks[done].name] = bom
     boms, faults = mark_boms(boms)
     return boms, findings + faults
 

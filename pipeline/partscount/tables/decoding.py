@@ -44,7 +44,7 @@ def decode(content: bytes, file: str, encoding: str | None) -> Text:
     if "\x00" in text:
         hint = "Export it as CSV, xlsx, xls or ods."
         raise InputError(error("unreadable-file", file, None, "this is neither text nor a spreadsheet", hint))
-    return Text(text.replace("\r\n", "\n").replace("\r", "\n"), name, guessed)
+    return Text(text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text, name, guessed)
 
 
 def _with_strays_mended(content: bytes) -> tuple[str, int] | None:
@@ -67,7 +67,7 @@ def _detect(content: bytes, file: str) -> tuple[str, bool]:
     start = content[:2000]
     if start.rstrip(b"\0").count(0) > len(start) / 4:
         return ("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"), False
-    if _decodes(content, "utf-8"):
+    if content.isascii() or _decodes(content, "utf-8"):
         return "utf-8", False
     sample = b"\n".join([line for line in content[:5_000_000].splitlines() if not line.isascii()][:500]) or content
     # A few signs and accents, such as µ and é, are too little for statistics, and are all that Western files have.

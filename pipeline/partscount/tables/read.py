@@ -1,5 +1,6 @@
 """Opens a table file, whatever its suffix claims."""
 
+import csv
 from pathlib import Path
 
 import polars as pl
@@ -50,4 +51,7 @@ def parse_sheets(content: bytes, file: str, encoding: str | None = None) -> list
 
 def built_in_table(file: str) -> pl.DataFrame:
     """A table of parts_db, as text."""
-    return pl.read_csv((data_folder("parts_db") / file).read_bytes(), infer_schema=False).fill_null("")
+    # The tables are small, and polars takes longer to start reading than csv does to finish.
+    with (data_folder("parts_db") / file).open(encoding="utf-8", newline="") as stream:
+        columns = zip(*csv.reader(stream), strict=True)
+    return pl.DataFrame([pl.Series(name, cells, pl.String) for name, *cells in columns])

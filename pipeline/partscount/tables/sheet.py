@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import islice, zip_longest
+from operator import or_
 from typing import Literal, NamedTuple
 
 import polars as pl
@@ -16,6 +18,7 @@ MAX_CELLS = 40_000_000
 _ROWS_AT_A_TIME = 5_000
 # Spaces, and the invisible marks that come along when a cell is pasted from a web page.
 _PADDING = " \t\n\r\f\v\u00a0\u2009\u202f\u3000\u200b\u200e\u200f\u202a\u202c\ufeff"
+_CELLS = pl.exclude("line")
 
 Row = tuple[int, Sequence[str]]
 # A cell merged over several rows: its column, and its first and last line.
@@ -55,7 +58,7 @@ class Sheet:
 
     @classmethod
     def from_rows(cls, file: str, name: str | None, rows: Iterable[Row]) -> "Sheet":
-        frames = [pl.DataFrame(schema={"line": pl.Int64})]
+        frames = []
         remaining, height, width = iter(rows), 0, 0
         while batch := list(islice(remaining, _ROWS_AT_A_TIME)):
             lines, cells = zip(*batch, strict=True)
@@ -63,14 +66,18 @@ class Sheet:
             check_size(file, height, width)
             columns = (pl.Series(f"c{index}", column, pl.String) for index, column in enumerate(zip_longest(*cells)))
             frames.append(pl.DataFrame([pl.Series("line", lines, pl.Int64), *columns]))
-        return cls.from_frame(file, name, pl.concat(frames, how="diagonal", rechunk=True))
+        frame = pl.concat(frames, how="diagonal", rechunk=True) if frames else pl.DataFrame(schema={"line": pl.Int64})
+        return cls.from_frame(file, name, frame)
 
     @classmethod
-    def from_frame(cls, file: str, name: str | None, frame: pl.DataFrame) -> "Sheet":
+    def from_frame(cls, file: str, name: str | None, frame: pl.DataFrame, text: str | None = None) -> "Sheet":
+        """`text` is what the frame was read from, if each of its rows is one line of that."""
         if frame.width == 1:
             return cls(file, name, frame.clear())
-        cells = frame.with_columns(pl.exclude("line").fill_null("").str.strip_chars(_PADDING))
-        return cls(file, name, cells.filter(pl.any_horizontal(pl.exclude("line") != "")))
+        cells = frame.with_columns(_CELLS.fill_null(""))
+        if text is None or _may_be_padded(cells, text):
+            cells = cells.with_columns(_CELLS.str.strip_chars(_PADDING))
+        return cls(file, name, kept(cells, reduce(or_, (column != "" for column in cells.get_columns()[1:]))))
 
     def from_heading(self, *names: str) -> "Sheet":
         """Without the title above the first row that has one of these `column_name`s. Unchanged if none has."""
@@ -97,6 +104,19 @@ class Sheet:
             if name:
                 names[column] = name
         return body.select(pl.col(column).alias(name) for column, name in names.items())
+
+
+def _may_be_padded(cells: pl.DataFrame, text: str) -> bool:
+    """Stripping copies every cell, and the text shows which few signs there are to look for."""
+    signs = [sign for sign in _PADDING if sign != "\n" and sign in text]
+    at_edges = [has(sign) for sign in signs for has in (_CELLS.str.starts_with, _CELLS.str.ends_with)]
+    return bool(signs) and any(cells.select_seq(reduce(or_, at_edges).any()).row(0))
+
+
+def kept(rows: pl.DataFrame, mask: pl.Series) -> pl.DataFrame:
+    """`rows.filter(mask)`, but with no copy where the mask keeps one unbroken run of rows, as it mostly does."""
+    first, count = mask.arg_max() or 0, int(mask.sum())
+    return rows.slice(first, count) if mask.slice(first, count).all(ignore_nulls=False) else rows.filter(mask)
 
 
 def column_name(heading: str) -> str:

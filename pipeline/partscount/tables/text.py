@@ -40,7 +40,7 @@ def text_sheet(text: Text, file: str) -> Sheet:
     if aligned:
         sheet = Sheet.from_rows(file, None, _aligned_rows(content.split("\n"), *aligned))
     elif (frame := _plain_frame(content, separator, sample, file)) is not None:
-        sheet = Sheet.from_frame(file, None, frame)
+        sheet = Sheet.from_frame(file, None, frame, content)
     else:
         sheet = Sheet.from_rows(file, None, _separated_rows(content.split("\n"), separator, file))
     layout = "aligned columns" if aligned else f"separated by {_SEPARATORS.get(separator, separator)}"
@@ -84,18 +84,19 @@ def _plain_frame(content: str, separator: str, sample: Sequence[str], file: str)
     """The quick way, for a long text with sound quotes and a row on each line. None for any other."""
     if len(sample) < _SAMPLE_LINES or separator not in _SEPARATORS:
         return None
-    mark = re.escape(separator).replace("\\\t", "\t")
-    cell = rf'(?:"(?:[^"\n]|"")*"|[^"\n{mark}]*)'
-    if not pl.Series([content]).str.contains(rf"\A{cell}(?:[\n{mark}]{cell})*\z").item():
+    # Each quote opens a cell, closes it on the same line, or is doubled inside it.
+    edge = f"[^\n{separator}]"
+    if not re.fullmatch(rf'[^"]*+(?:(?<!{edge})"[^"\n]*+(?:""[^"\n]*+)*+"(?!{edge})[^"]*+)*+', content):
         return None
     width, height = max(map(len, csv.reader(sample, delimiter=separator))), content.count("\n") + 1
     check_size(file, height, width)
-    heading = separator.join(f"c{index}" for index in range(width))
+    schema = {f"c{index}": pl.String for index in range(width)}
     try:
-        frame = pl.read_csv(f"{heading}\n{content}\n".encode(), separator=separator, infer_schema=False)
+        frame = pl.read_csv(f"{separator.join(schema)}\n{content}\n".encode(), separator=separator, schema=schema)
     except pl.exceptions.PolarsError:  # A later row is wider than the sample.
         return None
-    return frame.select(pl.int_range(1, height + 1).alias("line"), pl.all()) if frame.height == height else None
+    lines = pl.int_range(1, height + 1, eager=True).alias("line")
+    return frame.insert_column(0, lines) if frame.height == height else None
 
 
 def _separated_rows(lines: Sequence[str], separator: str, file: str) -> Iterator[Row]:

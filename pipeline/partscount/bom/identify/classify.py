@@ -9,7 +9,7 @@ from partscount.bom.identify.prefixes import NON_ELECTRICAL, electrical_prefixes
 from partscount.bom.identify.ratings import read_ratings
 from partscount.bom.identify.votes import vote
 from partscount.bom.rules import rule_table
-from partscount.bom.table import TEXT_FIELDS, filled
+from partscount.bom.table import TEXT_FIELDS, alike_rows, filled
 
 __all__ = ["IDENTITY", "NON_ELECTRICAL", "classify", "electrical_prefixes"]
 
@@ -22,8 +22,8 @@ def classify(lines: pl.DataFrame, handbook: str) -> pl.DataFrame:
     """Adds `prefix`, the IDENTITY, `assumed`, `reason` and `style_quality`. A blank `class` is no class."""
     lines = lines.with_columns(prefix=telling_prefix(lines["reference"]))
     keys = ["prefix", *filled(lines, TEXT_FIELDS)]
-    lines = lines.with_row_index("id").with_columns(pl.col("id").first().over(keys))
-    distinct = lines.filter(pl.col("id") == pl.int_range(pl.len())).select("id", "prefix", *TEXT_FIELDS)
+    firsts, places = alike_rows(lines, keys)
+    distinct = lines["prefix", *TEXT_FIELDS][firsts].rechunk().with_row_index("id")
     distinct = distinct.hstack(read_outlines(distinct))
     parts = distinct.join(vote(distinct), on="id", how="left", maintain_order="left")
     parts = with_contacts(parts.with_columns(pl.col("kind", "family").fill_null("other")))
@@ -38,13 +38,12 @@ def classify(lines: pl.DataFrame, handbook: str) -> pl.DataFrame:
         .then(pl.lit("nothing else in the line confirms it")),
     )
     decided = parts.select(
-        "id",
         *IDENTITY,
         assumed=pl.any_horizontal(doubt.is_not_null() for doubt in doubts) & (pl.col("class") != ""),
         reason=pl.concat_str("why", *doubts, "suggestion", separator="; ", ignore_nulls=True),
         style_quality=_style_quality(parts),
     )
-    return lines.join(decided, on="id", how="left", maintain_order="left").drop("id")
+    return lines.with_columns(decided[places])
 
 
 def _with_memory_size(parts: pl.DataFrame) -> pl.DataFrame:

@@ -1,13 +1,14 @@
 """Finds, in the cells of a BOM, the words, part numbers and values that the rules know."""
 
 import re
-from functools import cache
+from functools import cache, partial
 
 import polars as pl
 
 from partscount.bom.identify.series import find_series
 from partscount.bom.identify.words import find_words
 from partscount.bom.rules import any_of, folded, rule_table
+from partscount.parallel import in_parallel
 
 # A value often names a part's job, as in J5 "BATTERY", so a word counts for less there; a part number does not.
 _WORD_FACTORS = {
@@ -48,20 +49,17 @@ def find_clues(texts: pl.DataFrame) -> pl.DataFrame:
     named = pl.when(pl.col("field").is_in(["footprint", "device"])).then(text.str.replace(_OWN_LIBRARY, ""))
     texts = texts.with_columns(text=folded(pl.coalesce(named, text)))
     texts = texts.with_columns(pl.col("text").pipe(_tidied))
-    hits = (
-        (find_words(texts), _WORD_FACTORS, False),
-        (find_series(texts.filter(pl.col("field").is_in(list(_SERIES_FACTORS)))), _SERIES_FACTORS, True),
-        (_values(texts.filter(pl.col("field").is_in(list(_VALUE_FACTORS)))), _VALUE_FACTORS, False),
-    )
+    searches = ((find_words, _WORD_FACTORS), (find_series, _SERIES_FACTORS), (_values, _VALUE_FACTORS))
+    hits = in_parallel(partial(find, texts.filter(pl.col("field").is_in(list(fields)))) for find, fields in searches)
     scored = (
         found.select(
             "text_id",
             "kind",
             "found",
             score=pl.col("weight") * pl.col("field").replace_strict(factors, return_dtype=pl.Float64),
-            exact=pl.lit(exact),
+            exact=pl.lit(find is find_series),
         )
-        for found, factors, exact in hits
+        for found, (find, factors) in zip(hits, searches, strict=True)
     )
     return pl.concat(scored)
 
@@ -92,7 +90,7 @@ def find_in_context(lines: pl.DataFrame) -> pl.DataFrame:
             .unique("id", keep="first", maintain_order=True)
             .with_columns(kind=pl.lit(rule["kind"]), score=pl.lit(rule["weight"]), exact=False)
         )
-    return pl.concat(hits).collect()
+    return pl.concat(hits).collect(engine="in-memory")
 
 
 def _tidied(text: pl.Expr) -> pl.Expr:
@@ -112,4 +110,4 @@ def _values(texts: pl.DataFrame) -> pl.DataFrame:
         .filter(pl.col("found").str.contains(pattern))
         .with_columns(kind=pl.lit(kind), weight=pl.lit(weight))
         for kind, weight, pattern in rules.select("kind", "weight", "pattern").iter_rows()
-    ).collect()
+    ).collect(engine="in-memory")

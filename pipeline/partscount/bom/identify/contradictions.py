@@ -1,10 +1,13 @@
 """Finds the passives whose part number codes another value than the line gives."""
 
+from functools import partial
+
 import polars as pl
 
 from partscount.bom.identify.ratings.facts import in_words
 from partscount.bom.identify.ratings.numbering import read_numbers
 from partscount.bom.identify.ratings.words import read_words
+from partscount.parallel import in_parallel
 
 _FACTS = {"resistor": "resistance_ohm", "capacitor": "capacitance_f", "inductor": "inductance_h"}
 _SAME_VALUE, _LONGEST_TEXT = 0.005, 100
@@ -20,7 +23,7 @@ def find_contradictions(parts: pl.DataFrame) -> pl.DataFrame:
         field=pl.when(has_value).then(pl.lit("value")).otherwise(pl.lit("description")),
         text=pl.when(has_value).then("value").otherwise("description").str.head(_LONGEST_TEXT),
     )
-    found = (_of_family(cells, _FACTS[family]) for (family,), cells in passives.group_by("family"))
+    found = in_parallel(partial(_of_family, cells, _FACTS[family]) for (family,), cells in passives.group_by("family"))
     return pl.concat([pl.DataFrame(schema={"id": pl.UInt32, "contradiction": pl.String}), *found])
 
 

@@ -1,5 +1,7 @@
 """What the letters of a reference designator say about a part."""
 
+from functools import cache
+
 import polars as pl
 
 from partscount.bom.reading.references import prefix_of
@@ -8,6 +10,7 @@ from partscount.bom.rules import rule_table
 NON_ELECTRICAL = "mechanical"
 
 
+@cache
 def electrical_prefixes() -> list[str]:
     return prefix_rules().filter((pl.col("kind") != NON_ELECTRICAL) & (pl.col("score") > 2))["prefix"].to_list()
 
@@ -26,6 +29,7 @@ def telling_prefix(references: pl.Series) -> pl.Series:
     return last.zip_with(is_told_last.fill_null(False), first)
 
 
+@cache
 def prefix_rules() -> pl.DataFrame:
     rules = rule_table("prefixes").select("kind", score="weight", prefix=pl.col("prefixes").str.split(";"))
     return rules.explode("prefix").with_columns(field=pl.lit("reference"), found="prefix", exact=False)

@@ -10,6 +10,8 @@ them the part number is more specific than the word, so it gives the kind. The r
 This is the sum rule for combining classifiers. The clues and their weights are our own, in parts_db/rules.
 """
 
+from functools import partial
+
 import numpy as np
 import polars as pl
 
@@ -17,6 +19,7 @@ from partscount.bom.identify.clues import find_clues, find_in_context
 from partscount.bom.identify.prefixes import NON_ELECTRICAL, prefix_rules
 from partscount.bom.rules import rule_table
 from partscount.bom.table import TEXT_FIELDS, filled
+from partscount.parallel import in_parallel
 
 _FIELD = pl.Enum([*TEXT_FIELDS, "reference"])
 # The scores of a telling prefix, and of a part number or a description's first word.
@@ -63,13 +66,13 @@ def _candidates(distinct: pl.DataFrame) -> pl.DataFrame:
         text_id=pl.col("first").cast(pl.Int64) * len(TEXT_FIELDS) + pl.col("field").to_physical()
     )
     texts = cells.filter(pl.col("id") == pl.col("first")).select("text_id", pl.col("field").cast(pl.String), "text")
-    clues = _with_kind(find_clues(texts))
+    clues, of_both = map(_with_kind, in_parallel([partial(find_clues, texts), partial(find_in_context, distinct)]))
     strongest = _first_by(clues, "text_id", -pl.col("score"))
     clues = clues.with_columns(votes=pl.repeat(False, clues.height, eager=True).scatter(strongest, True))
     of_cells = cells.select("id", "field", "text_id").join(clues, on="text_id", maintain_order="left_right")
     prefixes = _with_kind(prefix_rules()).with_columns(pl.col("field").cast(_FIELD), votes=True)
     of_prefixes = distinct.select("id", "prefix").join(prefixes, on="prefix", maintain_order="left_right")
-    of_both = _with_kind(find_in_context(distinct)).with_columns(pl.col("field").cast(_FIELD), votes=True)
+    of_both = of_both.with_columns(pl.col("field").cast(_FIELD), votes=True)
     columns = of_cells.drop("text_id").columns
     return pl.concat([rows.select(columns) for rows in (of_cells, of_prefixes, of_both)], rechunk=True)
 

@@ -18,7 +18,8 @@ _UNANNOTATED = r"^[A-Za-z]{1,4}\?"
 
 def assign_fields(body: pl.DataFrame, headings: Sequence[str], named: Mapping[str, str]) -> dict[str, str]:
     """The field of each column of `body` that is read, in order of preference."""
-    sample = body[list(range(0, body.height, body.height // _SAMPLE_ROWS + 1))].to_dict(as_series=False)
+    places = pl.Series(range(0, body.height, body.height // _SAMPLE_ROWS + 1), dtype=pl.UInt32)
+    sample = body[places].to_dict(as_series=False)
     roles = {column: role_of(heading, named) for column, heading in zip(sample, headings, strict=True)}
     in_use = filled(body, body.columns)
     roles = {column: role for column, role in sorted(roles.items(), key=lambda item: item[1].rank) if column in in_use}

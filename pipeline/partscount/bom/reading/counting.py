@@ -8,7 +8,7 @@ from partscount.bom.reading.references import expand
 from partscount.bom.reading.repeats import IDENTITY, without_repeats, without_second_copy
 from partscount.bom.reading.structure.amounts import for_one_board
 from partscount.bom.reading.words import within
-from partscount.bom.table import with_structure
+from partscount.bom.table import is_flat, with_structure
 from partscount.findings import Choice, Finding, quoted, warning
 
 _LETTERS = (
@@ -17,6 +17,7 @@ _LETTERS = (
 )
 # After any other prefix, a letter is likelier a channel of a repeated circuit than a unit of one package.
 _MULTI_UNIT = "^(?:U|IC|AR|DA|DD|N|Q|VT|V|OK|K|RL|RLY|RN|RA|RP|S|SW)[0-9]"
+_WRITTEN_OUT = "^[A-Z]+[0-9]+(?:, ?[A-Z]+[0-9]+)*$"
 
 
 def count_parts(lines: pl.DataFrame, options: ReadingOptions, file: str) -> tuple[pl.DataFrame, list[Finding]]:
@@ -25,6 +26,8 @@ def count_parts(lines: pl.DataFrame, options: ReadingOptions, file: str) -> tupl
     `lines` has `count`, the cell's own number. Adds `row`, and leaves out rows that only repeat others.
     """
     lines = lines.with_row_index("row")
+    if _is_plain(lines, options):
+        return lines.with_columns(quantity="count"), []
     names = expand(lines, file) if lines["reference"].max() else pl.DataFrame()
     if names.is_empty():
         lines, findings = for_one_board(lines.with_columns(numbered=pl.lit(None, pl.Int64)), options, file)
@@ -51,6 +54,16 @@ def count_parts(lines: pl.DataFrame, options: ReadingOptions, file: str) -> tupl
         )
     findings += [_mismatch(file, *row) for row in disagree.select("line", "count", "numbered").iter_rows()]
     return lines.drop("named", "numbered"), findings
+
+
+def _is_plain(lines: pl.DataFrame, options: ReadingOptions) -> bool:
+    """As in most files, every quantity is that of its references, and each of those is written out, and once."""
+    references = lines["reference"]
+    if options.batch or not is_flat(lines) or not references.str.contains(_WRITTEN_OUT).all():
+        return False
+    names = references.str.split(",")
+    agree = names.list.len().eq_missing(lines["count"]).all()
+    return agree and names.explode().str.strip_prefix(" ").n_unique() == lines["count"].sum()
 
 
 def _mismatch(file: str, line: int, written: int, named: int) -> Finding:

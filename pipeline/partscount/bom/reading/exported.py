@@ -19,7 +19,7 @@ from partscount.bom.reading.survey import survey
 from partscount.bom.reading.survey.columns import Columns
 from partscount.bom.table import PartTable, with_every_field, with_structure
 from partscount.findings import Finding, InputError, error, quoted, warning
-from partscount.tables.sheet import Merge, Sheet
+from partscount.tables.sheet import Merge, Sheet, kept
 
 MAX_TABLES = 50
 _SHIFT_HINT = "Put quotes around a cell that holds the separator, and check how the row was read."
@@ -36,10 +36,10 @@ def exported_table(sheet: Sheet, options: ReadingOptions) -> PartTable | None:
         is_heading = pl.int_range(pl.len()) == 0
     cells = sheet.cells.with_columns(section=pl.when(is_heading).then("line").forward_fill(), heads=is_heading)
     cells, boards = with_captions(cells, options)
-    cells = cells.filter(~pl.col("heads")).drop("heads")
+    cells = kept(cells, ~cells.drop_in_place("heads"))
     tables, unread = [], []
     for heading, lines in headings.items():
-        body = cells.filter(pl.col("section").is_in(lines))
+        body = kept(cells, cells["section"] == lines[0] if len(lines) == 1 else cells["section"].is_in(lines))
         if table := _section(sheet, body, heading, boards, options):
             tables.append(table)
         elif body.height:
@@ -87,7 +87,7 @@ def _section(
     heading_of, line = dict(zip(sheet.cells.columns[1:], headings, strict=True)), body["section"][0]
     ignored = [spelling(heading) for heading, meaning in options.headings.items() if meaning == "ignore"]
     heeded = {column: heading for column, heading in heading_of.items() if spelling(heading) not in ignored}
-    fields = assign_fields(body.select(*heeded), list(heeded.values()), options.columns) if heeded else {}
+    fields = assign_fields(body[list(heeded)], list(heeded.values()), options.columns) if heeded else {}
     of_field = {field: [column for column in fields if fields[column] == field] for field in fields.values()}
     if not any(headings) and "reference" not in of_field:
         return None
@@ -123,8 +123,8 @@ def _section(
     read = {**({"assembly": pl.col("board")} if "board" in body.columns else {}), **columns.cells_by_field()}
     rows = with_every_field(columns.body.select("line", "section", "caption", **read))
     rows = rows.with_columns(columns.body.select(stated)) if stated else rows
-    kept = Rows(sheet, options).with_setting("part", or_count=True)
-    rows, skipped, doubts = part_rows(rows, body[list(heading_of)], kept, sheet.file)
+    told = Rows(sheet, options).with_setting("part", or_count=True)
+    rows, skipped, doubts = part_rows(rows, body[list(heading_of)], told, sheet.file)
     columns.findings += doubts
     return columns.table(rows, (*skipped, *captions))
 

@@ -5,15 +5,15 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
-
-import polars as pl
+from itertools import chain
 
 from partscount.bom.rules import any_of, rule_table
-from partscount.tables.sheet import Sheet
+from partscount.tables.sheet import Sheet, kept
 
 TITLE_ROWS = 100
 _KEY_ROLES = {"reference", "quantity", "name"}
 _KEY_WORD = re.compile(r"(?i)ref|desig|q(ua|t)")
+_DATA = re.compile(r"^[A-Za-z]{0,4}[0-9]+(?:[-, ]|$)")
 _QUANTITY = re.compile(r"(?i)(?:qty|quantity)\b[^:]*$")
 _SPARE_FIELD = re.compile(r"(?i)(?:field|user|column) ?[0-9]+")
 
@@ -83,18 +83,18 @@ def _heading_pattern() -> re.Pattern[str]:
 
 def heading_rows(sheet: Sheet, named: Mapping[str, str]) -> dict[tuple[str, ...], list[int]]:
     """Each different heading row, with the lines where it stands. A paged report repeats its heading."""
-    # Past the title, only a row with no count and no reference in it can be one.
-    candidates, in_title = sheet.cells, pl.col("line") <= sheet.cells["line"].head(TITLE_ROWS)[-1]
-    # The first columns rule out most rows, which spares a look at the others.
-    for columns in (candidates.columns[1:3], candidates.columns[1:]):
-        has_data = pl.any_horizontal(pl.col(columns).str.contains(r"^[A-Za-z]{0,4}[0-9]+(?:[-, ]|$)"))
-        candidates = candidates.filter(in_title | ~has_data)
-    alike = candidates.with_columns(has_data=has_data).group_by(pl.exclude("line"), maintain_order=True).agg("line")
+    later = sheet.cells.slice(TITLE_ROWS)
+    # Past the title, only a row with no count and no reference in it can be one. The first columns rule out most.
+    for column in later.columns[1:]:
+        later = kept(later, ~later[column].str.contains(_DATA.pattern)) if later.height else later
+    alike: dict[tuple[str, ...], list[int]] = {}
+    for line, *written in chain(sheet.cells.head(TITLE_ROWS).iter_rows(), later.iter_rows()):
+        alike.setdefault(tuple(written), []).append(line)
     found: dict[tuple[str, ...], list[int]] = {}
-    for *cells, is_like_data, lines in alike.iter_rows():
-        could_be = not (found and is_like_data) or any(map(_KEY_WORD.match, cells))
+    for cells, lines in alike.items():
+        could_be = not (found and any(map(_DATA.match, cells))) or any(map(_KEY_WORD.match, cells))
         if could_be and _is_heading(cells, named):
-            found[tuple(cells)] = lines
+            found[cells] = lines
     return found
 
 

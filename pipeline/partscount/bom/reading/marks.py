@@ -101,20 +101,21 @@ def mark_lines(lines: pl.DataFrame, suspects: Iterable[Suspect], file: str) -> t
 def find_suspects(boms: Sequence[pl.DataFrame]) -> list[list[Suspect]]:
     """For each BOM. It is far quicker to rule out the other cells of all BOMs at once than one by one."""
     suspects: list[list[Suspect]] = [[] for _ in boms]
-    lines = pl.concat(boms, how="diagonal_relaxed", rechunk=True).with_columns(bom=frame_numbers(boms))
+    wanted = ["row", "line", "quantity", "copies", *_FIELDS]
+    lines = pl.concat((bom[wanted] for bom in boms), how="vertical_relaxed").with_columns(bom=frame_numbers(boms))
     alone = words_of("cell", "value", "passive", "repeating")
     pattern = rf"{within('anywhere')}|{listing_mark()}|(?:^|\| )(?:{alone})(?:$| \|)".replace(r"\d", "[0-9]")
     pattern += rf"|(?:^|\| )\W*{words_of('doubt')}|{MIXED}|{SET_APART}|{within('proviso')}"
     if not (fields := filled(lines, _FIELDS)):
         return suspects
-    cells = pl.concat(
-        lines.lazy().select(text=pl.col(field).unique(), field=pl.lit(field)) for field in fields
-    ).collect()
+    # References seldom repeat.
+    texts = {field: lines[field] if field == "reference" else lines[field].unique() for field in fields}
+    cells = pl.concat(own.to_frame("text").with_columns(field=pl.lit(field)) for field, own in texts.items())
     is_own = pl.col("field").is_in(OWN_COLUMNS) & (pl.col("text") != "")
     is_own |= (pl.col("field") == "note") & folded(pl.col("text")).str.contains(r"(?:^|\| )NO(?:$| \|)")
     suspect = cells.rechunk().filter(is_own | folded(pl.col("text")).str.contains(pattern))
     for (field,), own in suspect.group_by("field", maintain_order=True):
-        found = lines.lazy().filter(pl.col(field).is_in(own["text"].implode()))
+        found = lines.filter(pl.col(field).is_in(own["text"].implode()))
         places = found.select(
             "bom",
             "row",
@@ -122,7 +123,7 @@ def find_suspects(boms: Sequence[pl.DataFrame]) -> list[list[Suspect]]:
             prefix_of(pl.col("reference")),
             text=field,
             is_group=pl.col("quantity") > pl.col("copies"),
-        ).collect()
+        )
         for bom, row, line, prefix, text, is_group in places.iter_rows():
             suspects[bom].append((row, line, prefix, field, text, bool(is_group)))
     return suspects

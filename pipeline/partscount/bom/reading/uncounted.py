@@ -53,6 +53,8 @@ def with_quantities_settled(lines: pl.DataFrame, file: str) -> tuple[pl.DataFram
 
 def lumped_rows(lines: pl.DataFrame, electrical_prefixes: list[str], file: str) -> list[Finding]:
     """Grouping by a blank part number puts unlike things in one row, where a fiducial would hide a connector."""
+    if not lines["mechanical"].any():
+        return []
     has_list = pl.col("value").str.contains(",", literal=True) & pl.col("reference").str.contains("[, ]")
     findings = []
     for line, references in lines.filter("mechanical", has_list).select("line", "reference").iter_rows():

@@ -2,6 +2,7 @@
 
 import io
 import re
+import threading
 import warnings
 import zipfile
 from typing import Any
@@ -16,6 +17,8 @@ _IN_STYLES = re.compile(_STRIKE + rb'| indent="[1-9]')
 _HIDDEN_ROW = re.compile(rb'row [^<>]*(?:hidden="[1t]| ht="0")')
 _NOT_CALCULATED = re.compile(rb"(?:</f>|<f [^<>]*/>)(?:</c>|<v ?/>|<v></v>|<v>0</v>)")
 _RANGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})"')
+# Files are read in threads, and the filter of warnings is one for all of them.
+_ONE_AT_A_TIME = threading.Lock()
 
 
 def appearances(content: bytes) -> dict[str, Appearance]:
@@ -54,7 +57,7 @@ def appearances(content: bytes) -> dict[str, Appearance]:
 def _book(content: bytes, *, data_only: bool) -> Any:
     import openpyxl
 
-    with warnings.catch_warnings(action="ignore"):  # They are about what would be lost on saving.
+    with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"):  # They are about what would be lost on saving.
         return openpyxl.load_workbook(io.BytesIO(content), data_only=data_only, rich_text=True, keep_links=False)
 
 

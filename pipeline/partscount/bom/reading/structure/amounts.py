@@ -16,7 +16,9 @@ _SPARES = r"(?i)^([0-9]+) ?(?:pcs ?)?[(,]? ?(?:\+|plus) ?[0-9]+ ?(?:spares?|extr
 
 def with_counts(rows: pl.DataFrame, file: str) -> tuple[pl.DataFrame, list[Finding]]:
     """Adds `written`, the quantity with its unit, and `count`, which is null unless that is a number of pieces."""
-    lines = rows.with_columns(written="quantity", count=written_count(pl.col("quantity")))
+    numbers = rows["quantity"].cast(pl.UInt16, strict=False)  # Most files have nothing else.
+    count = written_count(pl.col("quantity")) if numbers.has_nulls() else numbers.cast(pl.Int64)
+    lines = rows.with_columns(written="quantity", count=count)
     if lines["count"].has_nulls():
         spared = pl.col("quantity").str.extract(_SPARES).cast(pl.Int64, strict=False)
         lines = lines.with_columns(count=pl.coalesce("count", spared))

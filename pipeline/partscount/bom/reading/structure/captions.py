@@ -1,6 +1,8 @@
 """Rows that stand alone above others: "Do not fit:", "Resistors", or the name of a board."""
 
 import re
+from functools import reduce
+from operator import add
 
 import polars as pl
 
@@ -29,6 +31,8 @@ _LISTING = re.compile(
     r"(?i)individual|collated|grouped|sorted|summary|\bby (?:value|ref|part|hand)|solder|\bfor [0-9]|\bpage ?[0-9]"
 )
 _LONGEST_NAME = 60
+_NO_TEXT = ("line", "section", "heads")
+_TEXTS = pl.exclude(_NO_TEXT)
 
 
 def times_in(caption: str) -> int | None:
@@ -55,12 +59,11 @@ def with_captions(cells: pl.DataFrame, options: ReadingOptions) -> tuple[pl.Data
 
     `cells` also has `section` and `heads`.
     """
-    texts = pl.exclude("line", "section", "heads")
-    filled = cells.select(pl.sum_horizontal(texts != "")).to_series()
+    filled = reduce(add, ((column != "").cast(pl.UInt32) for column in cells if column.name not in _NO_TEXT))
     plain = cells.with_columns(caption=pl.lit(""))
     if not (filled <= 2).any():
         return plain, []
-    alone, text = filled == 1, pl.concat_str(texts)
+    alone, text = filled == 1, pl.concat_str(_TEXTS)
     titles = cells.filter(alone).select(text).to_series()
     if marks := [title for title in titles.unique() if is_caption(title)]:
         mark = pl.when(alone).then(pl.when(text.is_in(marks)).then(text).otherwise(pl.lit("")))
@@ -76,13 +79,12 @@ def with_captions(cells: pl.DataFrame, options: ReadingOptions) -> tuple[pl.Data
 
 def _boards(cells: pl.DataFrame, filled: pl.Series) -> dict[int, str]:
     """By line. Empty unless a caption speaks of a board or a number, or references repeat under different ones."""
-    texts = pl.exclude("line", "section", "heads")
     is_row = pl.lit(filled > 1) & ~pl.col("heads")
     in_place = (pl.col("section").is_not_null() & ~pl.col("heads")) | pl.col("heads").shift(-1, fill_value=False)
     has_rows = is_row.cast(pl.Int64).cum_sum(reverse=True) > is_row.cast(pl.Int64)
     names = {}
     for line, _, _, *row in (
-        cells.select("line", "section", "heads", texts).filter(pl.lit(filled <= 2) & in_place & has_rows).iter_rows()
+        cells.select("line", "section", "heads", _TEXTS).filter(pl.lit(filled <= 2) & in_place & has_rows).iter_rows()
     ):
         name, *rest = filter(None, row)
         # "Board:" and its name may stand in two cells.
