@@ -10,9 +10,14 @@ from pathlib import Path
 from benchmarks.timing import PARTSCOUNT, Ratio, side_by_side
 
 LINES = 100_000
+# The peers bring pandas, which pandera would import for nothing, and so double the floor.
 _FLOOR = """
 import sys
-sys.modules["pandas"] = None  # The peers install it, and pandera would then import it for nothing.
+class NoPandas:
+    def find_spec(name, path, target):
+        if name == "pandas":
+            raise ModuleNotFoundError("No module named 'pandas'")
+sys.meta_path.insert(0, NoPandas)
 import pathlib, numpy, pandera.polars, polars
 paths = pathlib.Path(sys.argv[1]).glob("*.csv")
 print(sum(polars.read_csv(path, infer_schema=False)["quantity"].cast(int).sum() for path in paths))
