@@ -18,7 +18,7 @@ def run() -> list[Ratio]:
         five, twenty, fifty = side_by_side(*(_boards(Path(scratch), count) for count in (5, 20, 50)), runs=2)
     asking, bare = side_by_side((*PARTSCOUNT, "--help"), (sys.executable, "-c", "pass"), runs=20)
     return [
-        Ratio("`report` on `boms/`", ours, "WeasyPrint on the same HTML", alone, 1.6),
+        Ratio("`report` on `boms/`", ours, "WeasyPrint on the same HTML", alone, 1.25),
         Ratio("`--help`", asking, "bare Python", bare, 5),
         Ratio("`report` on 20 boards", twenty, "5 boards", five, 4),
         Ratio("`report` on 50 boards", fifty, "5 boards", five, 10),

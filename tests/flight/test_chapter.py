@@ -40,5 +40,5 @@ blocks.a.rate = "1000 FIT"
 configurations.c.structure = "a"
 evidence.blocks.a = { hours = 1000, failures = 3 }""")
     text = report_text(folder)
-    assert "which misses the target." in text and "From now on, that misses the target of 0.98." in text
+    assert "which misses the target." in text and "Counted from now, that misses the target of 0.98." in text
     assert re.search(r"Target 0\.98 at .* MISSED", cli("evaluate", folder).out)

@@ -2,17 +2,21 @@
 
 import base64
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from partscount.files import read_bytes
-from partscount.findings import Finding, InputError, error, quoted
+from partscount.findings import Finding, InputError, error, quoted, warning
 from partscount.report.fonts import OWN_FAMILIES, Font
+from partscount.results.core import CoreResults
 from partscount.study.load import Study
 
 _MOST_BYTES = 50_000_000
 _MOST_TEMPLATES = 200
+_COUNT_WORDS = re.compile(r"\{#.*?#\}|(parts count|come from a count of)", re.IGNORECASE | re.DOTALL)
+_ASKS_THE_METHOD = re.compile(r"rated_by|is_modelled|\.methods?\b")
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,21 @@ def read_branding(study: Study) -> Branding:
     if reader.findings:
         raise InputError(*reader.findings)
     return branding
+
+
+def outdated_wording(branding: Branding, results: CoreResults) -> list[Finding]:
+    """The first release knew only parts count, so a copy of its templates says that of any method."""
+    if not any(result.bom and result.bom.is_modelled for result in results.blocks.values()):
+        return []
+    message = "this template speaks of a parts count, but a block is rated by another method"
+    hint = "Compare it with the built-in template of that name, which asks for the method."
+    folder = (results.study.keys.report.templates or "").rstrip("/")
+    return [
+        warning("outdated-template", f"{folder}/{name}", source.count("\n", 0, found.start()) + 1, message, hint)
+        for name, source in branding.templates.items()
+        if not _ASKS_THE_METHOD.search(source)
+        for found in [one for one in _COUNT_WORDS.finditer(source) if one[1]][:1]
+    ]
 
 
 class _Reader:

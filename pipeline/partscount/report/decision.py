@@ -10,18 +10,20 @@ from markupsafe import Markup
 
 from partscount.analysis import Spread
 from partscount.report.fonts import text_width_pt
-from partscount.report.svg import PAGE_WIDTH_PT
 from partscount.results.comparison import Candidate
 from partscount.results.core import BlockResult, ConfigurationResult
 from partscount.results.review import Review
 
 _MOST_CONFIGURATIONS = 6
 _MOST_BLOCKS_BESIDE_BOMS, _MOST_BLOCKS = 12, 24
-_KINDS = ("verdict", "driver", "caveat", "action")
-# The room is that of a Letter page, which is shorter than A4. The rest follows styles/4-decision.css, in ems.
-_ROOM_PT = 700.0
+_MOST_DRIVERS, _LEAST_SHARE = 4, 0.01
+_KINDS = ("verdict", "reservation", "driver", "caveat", "action")
+# The height inside the margins. The rest follows styles/4-decision.css, in ems.
+_A4_PT, _LETTER_PT = 773.0, 723.0
+_WIDTH_PT = 493.0
 _SIZES_PT = [9 - step / 4 for step in range(15)]
-_LINE_EM, _ROW_EM, _GAP_EM, _HEADING_EM, _FIXED_EM, _HEADER_PT = 1.35, 1.55, 0.3, 2.7, 6.5, 62.0
+_LINE_EM, _ROW_EM, _GAP_EM, _HEADING_EM, _FIXED_EM, _INDENT_EM = 1.35, 1.53, 0.3, 2.5, 3.5, 1.8
+_HEADER_PT, _TITLE_LINE_PT = 40.0, 17.0
 
 
 @dataclass(frozen=True)
@@ -46,10 +48,11 @@ class BlockRow:
 class Decision:
     """`every` has each design, and `configurations` those that there is room for. `focus` is the one to build.
 
-    `blocks` are those with the highest rates, and `other_blocks` the rest.
+    `blocks` are those with the highest rates, and `other_blocks` the rest. `drivers` are the kinds of part that weigh
+    in the rate of all blocks. A study's `stylesheet` may ask for Letter, which is shorter than A4.
     """
 
-    def __init__(self, review: Review) -> None:
+    def __init__(self, review: Review, stylesheet: str) -> None:
         results, comparison = review.results, review.comparison
         self.spread: Spread | None = next(filter(None, (one.spread(results) for one in results.study.analyses)), None)
         fair, ends = (self.spread.fair, self.spread.configurations) if self.spread else ({}, {})
@@ -73,6 +76,9 @@ class Decision:
             for one in blocks[:most]
         ]
         self.other_blocks = blocks[most:]
+        least_fit = _LEAST_SHARE * sum(one.rate_fit for one in blocks)
+        self.drivers = [one for one in review.drivers.largest[:_MOST_DRIVERS] if one.rate_fit > least_fit]
+        self._room_pt = _LETTER_PT if "@page" in stylesheet else _A4_PT
         self._points: dict[str, list[tuple[float, Markup]]] = {kind: [] for kind in _KINDS}
 
     def point(self, kind: str, rank: float = 5, *, caller: Callable[[], str]) -> str:
@@ -83,6 +89,11 @@ class Decision:
             self._points[kind].append((rank, Markup(text)))
         return ""
 
+    @property
+    def is_outranked(self) -> bool:
+        """Whether some verdict stands before that on the prediction, which then recommends nothing."""
+        return any(rank < 1 for rank, _ in self._points["verdict"])
+
     def take(self, kind: str) -> Sequence[Markup]:
         """The points of that kind that were given since it was last taken."""
         points, self._points[kind] = self._points[kind], []
@@ -91,16 +102,39 @@ class Decision:
     def fitted(self, caller: Callable[[], str]) -> Markup:
         """For `{% call decision.fitted() %}` around the page. A full one gets smaller type, and loses nothing."""
         page = caller()
-        texts = re.findall(r"<(?:p|li)\b[^>]*>(.*?)</(?:p|li)>", page, re.DOTALL)
-        widths_em = [text_width_pt(" ".join(html.unescape(re.sub("<[^>]*>", "", one)).split()), 1) for one in texts]
+        texts = [_word_widths_em(one) for one in re.findall(r"<(?:p|li)\b[^>]*>(.*?)</(?:p|li)>", page, re.DOTALL)]
+        titles = [_word_widths_em(f"<b>{one}</b>") for one in re.findall(r"<h1>(.*?)</h1>", page, re.DOTALL)]
+        header_pt = _HEADER_PT + _TITLE_LINE_PT * sum(_lines(one, (_WIDTH_PT - 120) / 13) - 1 for one in titles)
         fixed_em = _FIXED_EM + page.count("<tr") * _ROW_EM + page.count("<h2") * _HEADING_EM + len(texts) * _GAP_EM
 
         def height_pt(size_pt: float) -> float:
-            # Bold type, bullets and ragged ends take about an eighth more room.
-            lines = sum(math.ceil(1.12 * width * size_pt / PAGE_WIDTH_PT) for width in widths_em)
-            return _HEADER_PT + size_pt * (fixed_em + lines * _LINE_EM)
+            # The headline has a line to itself.
+            lines = 1 + sum(_lines(words, _WIDTH_PT / size_pt - _INDENT_EM) for words in texts)
+            return header_pt + size_pt * (fixed_em + lines * _LINE_EM)
 
-        size_pt = next((size for size in _SIZES_PT if height_pt(size) <= _ROOM_PT), _SIZES_PT[-1])
+        size_pt = next((size for size in _SIZES_PT if height_pt(size) <= self._room_pt), _SIZES_PT[-1])
         return Markup('<section class="decision" id="decision" style="font-size: {}pt">{}</section>').format(
             size_pt, Markup(page)
         )
+
+
+def _word_widths_em(markup: str) -> list[float]:
+    """Each with its space. Bold type is about a seventh wider."""
+    return [
+        text_width_pt(f"{word} ", 1.15 if index % 2 else 1.01)
+        for index, run in enumerate(re.split("</?b>", markup))
+        for word in re.findall(r"[^ \n]+", html.unescape(re.sub("<[^>]*>", "", run)))
+    ]
+
+
+def _lines(widths_em: Sequence[float], line_em: float) -> int:
+    """
+    >>> _lines([4, 4, 4], 10), _lines([4, 25], 10)
+    (2, 4)
+    """
+    lines, used_em = 0, math.inf
+    for width_em in widths_em:
+        if used_em + width_em > line_em:
+            lines, used_em = lines + math.ceil(width_em / line_em), 0
+        used_em += width_em % line_em
+    return lines

@@ -57,9 +57,7 @@ class _Writer:
             states = f" of {module.states:,} states" if module.states else ""
             return Formula(left, Markup(), f"comes from the {module.method}{states} ({in_full(describe(node))})")
         if self._is_carried(module):
-            return Formula(
-                left, Markup(), f"comes from its closed form, taken phase by phase ({in_full(describe(node))})"
-            )
+            return Formula(left, Markup(), f"is solved phase by phase ({in_full(describe(node))})")
         if isinstance(node, Staged):
             phases = ", ".join(name for name, need in zip(self._model.timeline.names, node.needs, strict=True) if need)
             return Formula(

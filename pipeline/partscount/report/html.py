@@ -14,8 +14,7 @@ from partscount import __version__
 from partscount.files import data_folder
 from partscount.findings import Finding, InputError, error, in_order, warning
 from partscount.model.basis import ENVIRONMENTS, HANDBOOKS
-from partscount.report.branding import Branding
-from partscount.report.chapters.changes import changes_view
+from partscount.report.branding import Branding, outdated_wording
 from partscount.report.chapters.prediction import prediction_view
 from partscount.report.decision import Decision
 from partscount.report.equations import typeset
@@ -24,6 +23,7 @@ from partscount.report.interaction import with_script
 from partscount.report.outline import Outline
 from partscount.report.sandbox import environment
 from partscount.report.tables import finish_tables
+from partscount.report.template_cache import template_cache
 from partscount.report.template_names import analysis_names
 from partscount.report.template_paths import Templates
 from partscount.results.review import Review
@@ -57,6 +57,7 @@ def render_page(review: Review, branding: Branding, base: str | None) -> Page:
     templates = Templates(branding.templates, study.analyses, study.keys.report.leave_out)
     names, attributes = analysis_names(review)
     sandbox, shown = environment(templates, attributes, study.mission.hours_per_year), names["analyses"]
+    sandbox.bytecode_cache = None if branding.templates else template_cache()
     folder = data_folder("templates")
     sheets = [*sorted(folder.glob("styles/*.css")), *(folder / one.name / "style.css" for one in study.analyses)]
     styles = [path.read_text("utf-8") for path in sheets if path.is_file()]
@@ -73,9 +74,9 @@ def render_page(review: Review, branding: Branding, base: str | None) -> Page:
         cover=study.keys.report,
         comparison=review.comparison,
         prediction=prediction_view(review),
-        decision=Decision(review),
+        decision=Decision(review, branding.stylesheet),
         own_templates=set(branding.templates),
-        changes=changes_view(review, base),
+        changes=_changes(review, base),
         handbook=HANDBOOKS[study.mission.basis.handbook],
         environment=ENVIRONMENTS[study.mission.basis.environment],
         date=study.keys.report.date or _today(),
@@ -117,12 +118,21 @@ def render_page(review: Review, branding: Branding, base: str | None) -> Page:
                 raise InputError(_template_fault(fault, study.keys.report.templates or "", branding)) from None
         return _RIGHT_TO_LEFT.sub("\\g<0>\u200e", _CONTROL.sub(" ", finish_tables(markup)))
 
-    fonts, findings = (*built_in_fonts(), *branding.fonts), review.findings
+    fonts = (*built_in_fonts(), *branding.fonts)
+    findings = in_order([*review.findings, *outdated_wording(branding, results)])
     markup = render()
     if about_fonts := _font_findings(markup, fonts, study.source.file):
         findings = in_order([*findings, *about_fonts])
         markup = render()
     return Page(markup, fonts, findings)
+
+
+def _changes(review: Review, base: str | None) -> object:
+    if base is None:
+        return None
+    from partscount.report.chapters.changes import changes_view
+
+    return changes_view(review, base)
 
 
 def _today() -> str:

@@ -22,6 +22,7 @@ class Entry:
     anchor: str
     level: int = 0
     key: str = ""
+    in_appendix: bool = False
 
 
 class Outline:
@@ -84,8 +85,8 @@ class Outline:
         caller()
         gone, self._entries, self._by_key = self._entries[first:], self._entries[:first], by_key
         self._counts, self._sections, self._cited, self._is_lettered = kept
-        top = min((entry.level for entry in gone if entry.level), default=-1)
-        titles = [entry.title for entry in gone if entry.level == top]
+        top = min((entry.level for entry in gone if entry.level), default=0)
+        titles = [entry.title for entry in gone if entry.level == top and entry.title]
         self._gone_titles += titles
         for entry in gone:
             words = "“{}” (left out)" if entry.title else "an equation of “{}” (left out)"
@@ -151,7 +152,8 @@ class Outline:
         return list((self._earlier or self)._cited)
 
     def _add(self, kind: str, number: str, title: str, key: str, level: int) -> Entry:
-        entry = Entry(kind, number, title, f"{kind}-{number or f'at-{len(self._entries)}'}", level, key)
+        anchor = f"{kind}-{number or f'at-{len(self._entries)}'}"
+        entry = Entry(kind, number, title, anchor, level, key, self._is_lettered)
         self._entries.append(entry)
         self._by_key[kind, key] = entry
         return entry

@@ -2,12 +2,15 @@
 
 import contextlib
 import io
+import re
 from typing import Any
 
 from partscount.findings import InputError, error
 from partscount.report.html import Page
 
 _FONT_SCHEME = "report-font:"
+# Where only the space before an inline element overflows, WeasyPrint breaks the line far too early. So it moves inside.
+_SPACE_BEFORE_INLINE = re.compile(r"(?<=[^\s>])\s+(<(?:i|b|a href=[^>]*)>)")
 _NO_PANGO = (
     "Install it: `apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0` on Debian and Ubuntu, "
     "`brew install pango` on macOS, `pacman -S mingw-w64-x86_64-pango` in MSYS2 on Windows. "
@@ -27,7 +30,8 @@ def render_pdf(page: Page) -> bytes:
                 return weasyprint.urls.URLFetcherResponse(url, fonts[url])
             return super().fetch(url, headers)
 
-    document = weasyprint.HTML(string=page.with_fonts(list(fonts)), url_fetcher=Fetcher(allowed_protocols=["data"]))
+    markup = _SPACE_BEFORE_INLINE.sub(r"\1 ", page.with_fonts(list(fonts)))
+    document = weasyprint.HTML(string=markup, url_fetcher=Fetcher(allowed_protocols=["data"]))
     return bytes(document.write_pdf(font_config=weasyprint.text.fonts.FontConfiguration()))
 
 

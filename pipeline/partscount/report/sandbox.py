@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from partscount import figures
 from partscount.report.formulas import in_full
-from partscount.report.tables import in_column, with_powers
+from partscount.report.tables import in_column, whole, with_powers
 from partscount.report.template_names import Attributes
 from partscount.results.part_kinds import plain_name
 
@@ -37,7 +37,13 @@ class _Sandbox(SandboxedEnvironment):
 
 def environment(templates: BaseLoader, attributes: Attributes, hours_per_year: float) -> SandboxedEnvironment:
     sandbox = _Sandbox(
-        loader=templates, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=templates,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        # A template runs once or twice, so folding its constants costs more than it saves.
+        optimized=False,
     )
     sandbox.attributes = attributes
     sandbox.filters.update(
@@ -51,6 +57,7 @@ def environment(templates: BaseLoader, attributes: Attributes, hours_per_year: f
         plain_name=plain_name,
         in_full=in_full,
         within=within,
+        whole=whole,
         percent=figures.percent,
         counted=figures.counted,
         thousands=lambda count: f"{count:,}",

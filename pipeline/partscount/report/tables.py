@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from partscount import figures
 
-_LONGEST_WORD = 26
+_LONGEST_WORD = 32
 _TABLE = re.compile(r"<table\b.*?</table>", re.DOTALL)
 _CELL = re.compile(r"(<tr\b)|(<t[dh]\b[^>]*>)(.*?)(?=</t[dh]>)", re.DOTALL)
 _FIGURE = re.compile(r'<data value="(\w+) (\S+) (\d+) (\S+)">.*?</data>')
@@ -30,6 +30,12 @@ def with_powers(number: str) -> Markup:
     """A figure that never breaks across lines, with 4.8e-4 set as a power of ten."""
     text = str(Markup.escape(number)).replace(" ", "&nbsp;")
     return Markup(re.sub(r"(?<=\d)e(-?)(\d+)", lambda m: f"×10<sup>{'−' if m[1] else ''}{m[2]}</sup>", text))
+
+
+def whole(name: str | None) -> Markup:
+    """A file's name or a place in it, which would otherwise break at a colon, a dot or a hyphen."""
+    name = name or ""
+    return Markup('<span class="whole">{}</span>' if len(name) <= _LONGEST_WORD else "{}").format(name)
 
 
 def in_column(kind: str, value: float, digits: int, other: float) -> Markup:

@@ -11,18 +11,18 @@ _BUILT_IN = "built-in/"
 _PREDICTION, _FINAL = "chapters/prediction.html", "chapters/final.html"
 _SHEET, _DECISION = "front/sheet.html", "front/decision.html"
 _LAST_APPENDIX, _APPENDICES = "chapters/appendix.html", "chapters/appendices.html"
-# By the names that `leave_out` takes. An analysis's name stands for its own two.
+# By the names that `leave_out` takes. An analysis's name stands for its own two. The findings always stay.
 _CHAPTERS = {
     "contents": ("front/contents.html",),
     "definitions": ("chapters/definitions.html",),
     "prediction": (_PREDICTION,),
     "rates": ("prediction/rates.html",),
     "final": (_FINAL,),
-    "appendices": (_APPENDICES, _LAST_APPENDIX),
+    "appendices": (_APPENDICES, "appendices/inputs.html"),
     "assumed": ("appendices/assumed.html",),
     "workings": ("appendices/workings.html",),
     "sources": ("appendices/sources.html",),
-    "findings": (_LAST_APPENDIX,),
+    "inputs": ("appendices/inputs.html",),
 }
 
 

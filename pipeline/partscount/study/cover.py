@@ -12,7 +12,7 @@ from partscount.study.fields import Table, Texts
 from partscount.study.source import Source
 
 _CORE_CHAPTERS = ("contents", "definitions", "prediction", "rates", "final")
-_CORE_APPENDICES = ("appendices", "assumed", "workings", "sources", "findings")
+_CORE_APPENDICES = ("appendices", "assumed", "workings", "sources", "inputs")
 
 
 def _as_text(value: object) -> object:

@@ -56,6 +56,12 @@ class AdviceEntry:
     events: Sequence[tuple[str, EventImportance]]
 
     @property
+    def margin_is_plain(self) -> bool:
+        """A number that no rounding takes across 1."""
+        factor = self.advice.margin_factor
+        return factor is not None and (0 < factor < 0.99 or 1.01 < factor < 1000)
+
+    @property
     def cut_set_rows(self) -> int:
         return 1 + sum(len(found.rows) + bool(found.further) for found in (self.singles, self.pairs) if found)
 

@@ -44,10 +44,7 @@ class ChangesView:
     decimals: int
 
 
-def changes_view(review: Review, base: str | None) -> ChangesView | None:
-    """None without a `base`."""
-    if base is None:
-        return None
+def changes_view(review: Review, base: str) -> ChangesView:
     results, study = review.results, review.results.study
     verdict = compare(at_revision(study, base, overrides_of(study)), results)
     labels = {("block", name): block.label for name, block in study.blocks.items()}

@@ -18,7 +18,7 @@ def phase_drawings(core: CoreResults) -> list[Markup]:
     year = core.study.mission.hours_per_year
 
     def at(hours: float) -> str:
-        return "" if math.isinf(hours) else duration(hours, year, 5) if hours else "0"
+        return "" if math.isinf(hours) else duration(hours, year, 3) if hours else "0"
 
     spans = [
         Span(f"{number} {one.name}", at(one.start_hours), at(one.end_hours), _facts(core, one))
