@@ -1,6 +1,5 @@
 import http.client
 import json
-import shutil
 import threading
 from dataclasses import dataclass
 
@@ -16,10 +15,6 @@ BOARDS = {
     + '"R1,R2,R3",3,10k,R_0603,\nU1,1,XQ-4410,SOIC-8,XQ-4410\nU2,1,ZW-77,QFN-32,ZW-77\nBT1,1,Battery,Holder,CR2032\n',
     "spare.csv": HEADINGS + "R1,1,10k,R_0603,\nU7,1,XQ-4410,SOIC-8,XQ-4410\n",
 }
-QUIET = (
-    "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update "
-    "--disable-sync"
-)
 
 
 @dataclass
@@ -73,19 +68,6 @@ def serve():
     yield start
     for server in servers:
         server.should_exit = True
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (path := shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")):
-        pytest.skip("the workbench's page is not tested: there is no chromium on PATH")
-    from playwright.sync_api import expect, sync_playwright
-
-    expect.set_options(timeout=30_000)
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=path, args=QUIET.split())
-        yield launched
-        launched.close()
 
 
 @pytest.fixture

@@ -1,0 +1,113 @@
+"""The page that opens the report. Each R is exp(-λt), worked out in the comment beside it."""
+
+import re
+
+import pytest
+from pypdf import PdfReader
+
+# 1,000 FIT over 10,000 h: exp(-0.01) = 0.99005.
+ONE = 'blocks.a.rate = "1000 FIT"\nconfigurations.c.structure = "a"\n'
+BOARD = "Reference,Value\nR1,10k\nU1,XQZ9\nBT1,Battery\n"
+
+
+def target(reliability):
+    return f'mission.target = {{ reliability = {reliability}, at = "10000 h" }}\n'
+
+
+@pytest.fixture
+def first_page(study, report_text):
+    return lambda toml, files=None: report_text(study(toml, files)).partition("Reliability prediction report")[0]
+
+
+def test_a_target_that_is_met(first_page):
+    page = first_page(target(0.98) + ONE)
+    assert "The target is met. The target is R ≥ 0.98" in page and "“c” has R = 0.99005." in page
+    assert "a 1,000 1,000,000 100.0%" in page
+    assert "Every rate is given by the study" in page and "No source is stated for 1 block" in page
+
+
+def test_a_target_that_is_missed_says_by_how_much(first_page):
+    page = first_page(target(0.999) + ONE)  # Q is 0.00995, against 0.001.
+    assert "The target is missed." in page and "by a factor of 9.95" in page and "forward" not in page
+
+
+def test_without_a_target_or_configurations_nothing_is_recommended(first_page):
+    page = first_page('blocks.a.rate = "1000 FIT"')
+    assert "states no reliability target" in page and "states no configurations" in page
+    assert not re.search(r"\b(met|missed|forward)\b", page)
+
+
+def test_what_is_assumed_or_unrated_qualifies_the_verdict(study, report_text, evaluate):
+    folder = study(target(0.5), {"board.csv": BOARD})
+    page, _, rest = report_text(folder).partition("Reliability prediction report")
+    assert "The target is met, with reservations." in page
+    for words in ("1 unrated part is not counted", "the environment is only a default", "“Battery”", "board.csv:3"):
+        assert words in page
+    [share] = re.findall(r"(\S+%) of the rate rests on assumed classes", page)
+    # On the sheet, in the abstract and in the conclusions.
+    assert rest.count(f"Of the rate from BOMs, {share} rests on assumed classes. ") == 3
+    assert f"board {evaluate(folder).json['blocks']['board']['rate_fit']:,.0f}" in page
+
+
+def test_a_verdict_that_changes_within_the_range_is_open(study, first_page, evaluate):
+    toml = 'configurations.c.structure = "board"\n'
+    predicted = evaluate(study(toml + 'mission.times = ["10000 h"]', {"board.csv": BOARD})).json["configurations"]["c"]
+    [value] = predicted["reliability"]
+    assert "But it is missed within the range" in first_page(toml + target(value - 1e-6))
+    assert "missed as predicted, but lies within the range" in first_page(toml + target(value + 1e-6))
+
+
+@pytest.mark.parametrize(
+    ("toml", "reservation"),
+    [
+        ("[derating]", "1 part fails derating"),
+        ('alternatives.rough.environment = "CL"', "it is missed on another basis"),
+        ("blocks.a.error_factor = 1000", "of the draws under the stated error factors meet it"),
+    ],
+)
+def test_an_analysis_can_qualify_the_verdict(first_page, toml, reservation):
+    bom = "part,quantity,reference,stress\ncapacitor.cdr,1,C1,0.9\n"
+    basis = 'mission.environment = "GB"\nconfigurations.c.structure = "a"\n'
+    page = first_page(target(0.999) + basis + toml, {"a.csv": bom})
+    assert "The target is met, with reservations." in page and reservation in page
+
+
+def test_evidence_from_flight_outranks_the_prediction(first_page):
+    page = first_page(target(0.98) + ONE + "evidence.blocks.a = { hours = 1000, failures = 3 }")
+    assert page.index("With the evidence from flight, the target is missed") < page.index("The target is met")
+    assert "forward" not in page
+
+
+@pytest.mark.parametrize(
+    ("example", "words"),
+    [
+        ("fault-tree", "The fault tree “Downlink, from the tree” has a top event"),
+        ("repaired-station", "“Two sites” then does best"),
+        ("kurenkov-lifetimes", "is not thereby shown"),
+        ("phased-satellite", "Array release 0.00 one-shot"),
+        ("exported-boards", "The FIDES guide itself was not read"),
+    ],
+)
+def test_each_kind_of_study_has_its_say(root, report_text, example, words):
+    assert words in report_text(root / "examples" / example).partition("Reliability prediction report")[0]
+
+
+@pytest.mark.parametrize("paper", ["A4", "letter"])
+def test_a_crowded_page_is_still_one(study, cli, tmp_path, paper):
+    names = [f"a_board_with_quite_a_long_name_{index}" for index in range(14)]
+    toml = f"""title = "{"A title that goes on and on " * 6}"
+        mission.method = "stress"
+        {target(0.5)}
+        alternatives = {{ vita.vita = true, rough.environment = "CL" }}
+        evidence.blocks.{names[0]} = {{ hours = 1000 }}
+        report.leave_out = ["contents", "definitions", "prediction", "appendices", "flight", "derating", "final"]
+        {'report.stylesheet = "own.css"' if paper == "letter" else ""}
+        [derating]
+        [configurations]
+    """ + "\n".join(f'c{n} = {{ title = "{"Wide " * 20}", structure = "{" & ".join(names[n:])}" }}' for n in range(8))
+    files = {f"{name}.csv": BOARD for name in names} | {"own.css": "@page { size: letter }"}
+    run = cli("report", study(toml, files), "-o", tmp_path / "report.pdf")
+    assert run.exit_code == 0, run.err
+    first, second, *_ = (" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "report.pdf").pages)
+    assert "3 smaller blocks" in first and "The study leaves out of this report" in first
+    assert "Document number" in second and "What to do next" not in second
