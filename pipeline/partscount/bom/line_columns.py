@@ -115,7 +115,7 @@ RATING_CELLS = {
 # Those that only some sections of MIL-HDBK-217F take. docs/stress.md says which.
 HANDBOOK_COLUMNS = (
     LineColumn("construction", "How the part is made, in its model's words"),
-    LineColumn("bits", "A memory's size, or a processor's word length", unit="bit", limits=(1, 2**50)),
+    LineColumn("bits", "A memory's size, or a processor's word length", unit="bit", limits=(1, 2**43)),
     LineColumn("gates", "Of logic; or a linear or GaAs circuit's transistors", limits=(1, 1e12), whole=True),
     LineColumn("write_cycles", "Of an EEPROM, in its life", limits=(0, 1e12), usual=("0", "1000")),
     LineColumn("screening_points", "Of a microcircuit's custom screening", limits=(1, 200)),

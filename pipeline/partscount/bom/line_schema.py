@@ -93,4 +93,4 @@ def _takes(column: LineColumn) -> str:
         return f"{column.written(low)} to {column.written(high)}"
     if column.unit == "ratio":
         return "a ratio, or a percentage with %"
-    return f"{'a whole number, ' if column.whole else ''}{low:,.10g} to {high:,.10g} {column.unit}".strip()
+    return f"{'a whole number, ' if column.whole else ''}{low:,.13g} to {high:,.13g} {column.unit}".strip()

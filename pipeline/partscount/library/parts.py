@@ -91,7 +91,7 @@ class Library:
         if found := self.classes.get(part_id.lower()):
             return found
         search = "`partscount parts WORDS` searches the library; the study's 'handbook' chooses the edition."
-        message = f"{quoted(part_id)} is not a class of {HANDBOOKS[self.basis.handbook]} or of the study's library"
+        message = f"{quoted(part_id)} is not a class of {HANDBOOKS[self.basis.edition]} or of the study's library"
         raise BadValueError("unknown-part", message, suggestion(part_id, self.classes, search))
 
     def lambda_g_fpmh(self, part: PartClass) -> float:

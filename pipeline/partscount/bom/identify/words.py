@@ -10,6 +10,8 @@ from partscount.bom.rules import rule_table
 _JOB_KINDS, _JOB_WEIGHT = ["relay", "transducer", "battery", "led"], 6.5
 _BREAKS = r"[[:punct:]\t\n（）、，：；±°–™®]"
 _MODIFIER_FACTOR = 0.4
+# A phrase loses 1/200 of its weight for each byte of the description before it, down to 60%.
+_FADING_BYTES, _LEAST_EARLINESS, _LENGTH_TIE_BREAK = 200, 0.6, 1e-6
 
 
 def find_words(texts: pl.DataFrame) -> pl.DataFrame:
@@ -31,8 +33,8 @@ def find_words(texts: pl.DataFrame) -> pl.DataFrame:
     # A description starts with what the part is, and goes on to what it has.
     field = pl.col("field")
     # Of two phrases that start together, the longer says more.
-    lateness = pl.col("offset") / 200 - pl.col("phrase").str.len_bytes() / 1e6
-    earliness = pl.when(field == "description").then((1 - lateness).clip(0.6)).otherwise(1)
+    lateness = pl.col("offset") / _FADING_BYTES - pl.col("phrase").str.len_bytes() * _LENGTH_TIE_BREAK
+    earliness = pl.when(field == "description").then((1 - lateness).clip(_LEAST_EARLINESS)).otherwise(1)
     is_job = (field == "value") & pl.col("kind").is_in(_JOB_KINDS)
     weight = pl.when(is_job).then(pl.col("weight").clip(None, _JOB_WEIGHT)).otherwise("weight")
     return hits.join(phrases, on=["phrase", "field"], maintain_order="left").with_columns(
