@@ -72,6 +72,15 @@ def test_an_analysis_can_qualify_the_verdict(first_page, toml, reservation):
     assert "The target is met, with reservations." in page and reservation in page
 
 
+@pytest.mark.parametrize(
+    "toml", ['constellations.few = { satellite = "c", needed = 1, launched = 2 }', "evidence.blocks.a.hours = 1000"]
+)
+def test_the_reservations_hold_for_another_model_too(first_page, toml):
+    page = first_page(target(0.5) + 'configurations.c.structure = "a"\n' + toml, {"a.csv": BOARD})
+    headline, _, rest = page.partition(".")
+    assert headline.endswith(", with reservations") and "But 1 unrated part is not counted" in rest
+
+
 def test_evidence_from_flight_outranks_the_prediction(first_page):
     page = first_page(target(0.98) + ONE + "evidence.blocks.a = { hours = 1000, failures = 3 }")
     assert page.index("With the evidence from flight, the target is missed") < page.index("The target is met")

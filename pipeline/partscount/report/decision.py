@@ -17,7 +17,8 @@ from partscount.results.review import Review
 _MOST_CONFIGURATIONS = 6
 _MOST_BLOCKS_BESIDE_BOMS, _MOST_BLOCKS = 12, 24
 _MOST_DRIVERS, _LEAST_SHARE = 4, 0.01
-_KINDS = ("verdict", "reservation", "driver", "caveat", "action")
+# A reservation qualifies any target that is met, and an objection only the one on the predicted configurations.
+_KINDS = ("verdict", "reservation", "objection", "driver", "caveat", "action")
 # The height inside the margins. The rest follows styles/4-decision.css, in ems.
 _A4_PT, _LETTER_PT = 773.0, 723.0
 _WIDTH_PT = 493.0
@@ -94,10 +95,15 @@ class Decision:
         """Whether some verdict stands before that on the prediction, which then recommends nothing."""
         return any(rank < 1 for rank, _ in self._points["verdict"])
 
-    def take(self, kind: str) -> Sequence[Markup]:
-        """The points of that kind that were given since it was last taken."""
-        points, self._points[kind] = self._points[kind], []
+    def given(self, *kinds: str) -> Sequence[Markup]:
+        """The points of those kinds so far."""
+        points = (point for kind in kinds for point in self._points[kind])
         return [text for _, text in sorted(points, key=lambda point: point[0])]
+
+    def start_again(self) -> str:
+        """Each pass over the templates gives the points anew."""
+        self._points = {kind: [] for kind in _KINDS}
+        return ""
 
     def fitted(self, caller: Callable[[], str]) -> Markup:
         """For `{% call decision.fitted() %}` around the page. A full one gets smaller type, and loses nothing."""

@@ -1,5 +1,6 @@
 """The diagrams, equations and curves of the prediction chapter."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -88,13 +89,14 @@ def prediction_view(review: Review) -> PredictionView:
     forms |= {"held off" for phase in results.study.phases if phase.keys.off}
     boms = {name: result.bom for name, result in results.blocks.items() if result.bom}
     kinds = {name: part_kinds(bom, results.library) for name, bom in boms.items() if results.library}
+    time_indices = results.study.mission.spread_indices(_MOST_TIMES)
     return PredictionView(
         configurations,
         [_plots(review, candidates[index::plot_count]) for index in range(plot_count)],
-        results.study.mission.spread_indices(_MOST_TIMES),
+        time_indices,
         decimals,
-        _columns(results.configurations.values(), decimals, 370),
-        _columns(results.blocks.values(), 5, 285),
+        _columns(results.configurations.values(), decimals, 370, len(time_indices)),
+        _columns(results.blocks.values(), 5, 285, len(time_indices)),
         forms,
         {name: agrees_with_stated(result.block, result.rate_per_hour) for name, result in results.blocks.items()},
         _example(Group("series", tuple(map(BlockCopy, "12n")), 3)),
@@ -124,10 +126,11 @@ def _worth_stating(results: CoreResults) -> list[str]:
     return sorted(filter(spans_fit.get, spans_fit), key=lambda name: -spans_fit[name])
 
 
-def _columns(rows: Iterable[Survival], decimals: int, room_pt: float) -> int:
-    """How many columns of reliabilities fit beside the names."""
+def _columns(rows: Iterable[Survival], decimals: int, room_pt: float, times: int) -> int:
+    """How many columns of reliabilities stand beside the names, so that the fewest tables share the times evenly."""
     longest = max((len(reliability(risk, decimals)) for row in rows for risk in row.unreliability), default=0)
-    return int(room_pt // (4.8 * max(longest, 9) + 8))
+    most = int(room_pt // (4.8 * max(longest, 9) + 8))
+    return math.ceil(times / math.ceil(times / most))
 
 
 def _plots(review: Review, candidates: Sequence[Candidate]) -> tuple[Markup, Markup | None]:
