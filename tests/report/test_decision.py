@@ -77,7 +77,7 @@ def test_an_analysis_can_qualify_the_verdict(first_page, toml, reservation):
 )
 def test_the_reservations_hold_for_another_model_too(first_page, toml):
     page = first_page(target(0.5) + 'configurations.c.structure = "a"\n' + toml, {"a.csv": BOARD})
-    headline, _, rest = page.partition(".")
+    headline, _, rest = page.partition(". ")
     assert headline.endswith(", with reservations") and "But 1 unrated part is not counted" in rest
 
 
