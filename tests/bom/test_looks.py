@@ -23,6 +23,23 @@ def indented(book, sheet):
     sheet.write_column("D4", ("Capacitor", "LED"), book.add_format({"indent": 1}))
 
 
+def spaced(book, sheet):
+    sheet.write_row("B3", ("A1", 3, "Lamp driver"))
+    sheet.write_column("D4", ("  Capacitor", "  LED"))
+
+
+def spaced_and_hidden(book, sheet):
+    spaced(book, sheet)
+    sheet.set_row(3, options={"hidden": True})
+
+
+def conditional(**style):
+    def edit(book, sheet):
+        sheet.conditional_format("B3:D5", {"type": "formula", "criteria": "$C3=1", "format": book.add_format(style)})
+
+    return edit
+
+
 # The edit, then the fitted and the not fitted parts, then the findings. The table starts at B2.
 EDITS = {
     "plain": (lambda book, sheet: None, (5, 0)),
@@ -34,6 +51,15 @@ EDITS = {
     "merged": (lambda book, sheet: sheet.merge_range("E4:E5", "no"), (3, 2)),
     "error": (lambda book, sheet: sheet.write_formula("D4", "=NA()", None, "#N/A"), (5, 0, ("bad-cell", 4))),
     "indented": (indented, (6, 0)),
+    "spaced": (spaced, (6, 0)),
+    "spaced_and_hidden": (spaced_and_hidden, (6, 0, ("hidden-row", 4))),
+    "stray_space": (lambda book, sheet: sheet.write("D4", " Capacitor"), (5, 0)),
+    "struck_if": (conditional(font_strikeout=True), (5, 0, ("unread-format", None))),
+    "struck_number_if": (
+        conditional(font_strikeout=True, italic=True, num_format="0.0"),
+        (5, 0, ("unread-format", None)),
+    ),
+    "bold_if": (conditional(bold=True), (5, 0)),
 }
 
 

@@ -100,3 +100,10 @@ def test_three_parts_however_they_are_bought(counts, text):
 @pytest.mark.parametrize("heading", ["DNP", "DNP Qty"])
 def test_counts_of_parts_that_are_not_fitted(counts, heading):
     assert counts(f"Ref;Value;Qty;{heading}\nR1-R4;1k;4;1\nC1-C3;1n;3;2\nD1;LED;1;0\nD2;LED;1;1") == (5, 4, 0)
+
+
+@pytest.mark.parametrize("caption", ["Resistors", "--- Passives ---", "ICs (2)", "Connectors and headers"])
+def test_a_category_above_its_parts_is_no_doubt(counts, caption):
+    head = "Description;Reference;Qty\nResistor;R1;1\n"
+    assert counts(f"{head}{caption};;\nCapacitor;C1;1") == (2, 0, 0)
+    assert counts(f"{head}Capacitor;C1;1\n{caption};;") == (2, 0, 0, ("skipped-row", 4))

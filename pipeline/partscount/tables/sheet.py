@@ -29,7 +29,7 @@ LookKind = Literal["struck", "partly-struck", "hidden", "comment", "indent", "er
 class Look(NamedTuple):
     """Something that the file shows about a cell, or without `column` about a row, beside its text.
 
-    `text` is the struck text, the comment, the error or the depth of the indent. For "unread", it is what we lack.
+    `text` is the struck text, the comment, the error or the indent in spaces. For "unread", it is what we lack.
     """
 
     kind: LookKind
@@ -70,12 +70,11 @@ class Sheet:
         return cls.from_frame(file, name, frame)
 
     @classmethod
-    def from_frame(cls, file: str, name: str | None, frame: pl.DataFrame, text: str | None = None) -> "Sheet":
-        """`text` is what the frame was read from, if each of its rows is one line of that."""
+    def from_frame(cls, file: str, name: str | None, frame: pl.DataFrame, *, is_padded: bool = True) -> "Sheet":
         if frame.width == 1:
             return cls(file, name, frame.clear())
         cells = frame.with_columns(_CELLS.fill_null(""))
-        if text is None or _may_be_padded(cells, text):
+        if is_padded:
             cells = cells.with_columns(_CELLS.str.strip_chars(_PADDING))
         return cls(file, name, kept(cells, reduce(or_, (column != "" for column in cells.get_columns()[1:]))))
 
@@ -106,8 +105,8 @@ class Sheet:
         return body.select(pl.col(column).alias(name) for column, name in names.items())
 
 
-def _may_be_padded(cells: pl.DataFrame, text: str) -> bool:
-    """Stripping copies every cell, and the text shows which few signs there are to look for."""
+def has_padding(cells: pl.DataFrame, text: str) -> bool:
+    """Stripping copies every cell. Each row is a line of `text`, which shows the few signs there are to look for."""
     signs = [sign for sign in _PADDING if sign != "\n" and sign in text]
     at_edges = [has(sign) for sign in signs for has in (_CELLS.str.starts_with, _CELLS.str.ends_with)]
     return bool(signs) and any(cells.select_seq(reduce(or_, at_edges).any()).row(0))

@@ -9,6 +9,7 @@ import polars as pl
 
 from partscount.findings import InputError, error, quoted
 from partscount.tables.extent import check_extent
+from partscount.tables.indents import indents_in_cells
 from partscount.tables.looks import with_appearance
 from partscount.tables.merges import merged_down
 from partscount.tables.sheet import Look, Sheet, check_size
@@ -52,7 +53,7 @@ def _as_shown(sheets: list[Sheet], content: bytes) -> list[Sheet]:
         shown = appearances(content)
     except Exception as fault:  # The values were read, and these libraries are stricter about the rest.
         why = f"its struck text, hidden rows, comments and errors cannot be read ({quoted(fault)})"
-        return [replace(sheet, looks=(Look("unread", 0, None, why),)) for sheet in sheets]
+        return [replace(sheet, looks=(*sheet.looks, Look("unread", 0, None, why))) for sheet in sheets]
     return [with_appearance(sheet, shown[sheet.name]) if sheet.name in shown else sheet for sheet in sheets]
 
 
@@ -68,5 +69,6 @@ def _sheet(book: "ExcelReader", name: str, file: str) -> Sheet:
         rounded = ((text.cast(pl.Float64, strict=False) - number).abs() > 1e-13 * number.abs()).fill_null(False)
         columns[f"c{index}"] = number.cast(pl.String).zip_with(rounded, text)
     lines = pl.int_range(1, texts.height + 1, eager=True)
-    sheet = Sheet.from_frame(file, name, pl.DataFrame({"line": lines, **columns}))
-    return replace(sheet, layout=f"sheet '{name}'", hidden=loaded.visible != "visible")
+    frame = pl.DataFrame({"line": lines, **columns})
+    sheet, looks = Sheet.from_frame(file, name, frame), tuple(indents_in_cells(frame))
+    return replace(sheet, layout=f"sheet '{name}'", hidden=loaded.visible != "visible", looks=looks)

@@ -11,8 +11,8 @@ import polars as pl
 
 from partscount.findings import InputError, error
 from partscount.tables.decoding import Text
-from partscount.tables.indents import indents
-from partscount.tables.sheet import MAX_ROWS, Look, Row, Sheet, check_size, too_large
+from partscount.tables.indents import indents_in_cells, indents_in_text
+from partscount.tables.sheet import MAX_ROWS, Look, Row, Sheet, check_size, has_padding, too_large
 
 # On a tie the first wins, since commas are the likeliest to stand inside cells.
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
@@ -37,14 +37,17 @@ def text_sheet(text: Text, file: str) -> Sheet:
     aligned = sum("  " in line.strip() for line in sample) > even_rows and _aligned_heading(start, separator)
     if separator == "\t" and (tabbed := _tab_aligned_heading(start, sample)):
         aligned, content = tabbed, content.expandtabs()
+    looks: tuple[Look, ...] = ()
     if aligned:
         sheet = Sheet.from_rows(file, None, _aligned_rows(content.split("\n"), *aligned))
     elif (frame := _plain_frame(content, separator, sample, file)) is not None:
-        sheet = Sheet.from_frame(file, None, frame, content)
+        is_padded = has_padding(frame, content)
+        sheet = Sheet.from_frame(file, None, frame, is_padded=is_padded)
+        looks = tuple(indents_in_cells(frame)) if is_padded else ()
     else:
         sheet = Sheet.from_rows(file, None, _separated_rows(content.split("\n"), separator, file))
+        looks = tuple(indents_in_text(content, separator))
     layout = "aligned columns" if aligned else f"separated by {_SEPARATORS.get(separator, separator)}"
-    looks = () if aligned else tuple(indents(content, separator))
     looks += tuple(_errors(sheet)) if "#" in content and _ERROR.search(content) else ()
     guess = text.encoding if text.guessed else None
     return replace(

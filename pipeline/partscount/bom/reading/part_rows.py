@@ -13,6 +13,13 @@ FOOTER = (
     r"|bill of materials)"
     r"(?:\W*$|\s*:|\s+(?:parts|price|cost|components?|unique|quantity|qty|count|of|for|per)(?:\W|$))|:$"
 )
+# A caption that sorts the parts below it.
+CATEGORY = (
+    r"(?i)^\W*(?:(?:smd|smt|tht?|other|through.hole|surface.mount|passive|active|discrete|electronic|and|parts"
+    r"|components|resistors|capacitors|inductors|diodes|leds|transistors|semiconductors|ics|integrated circuits"
+    r"|connectors|headers|switches|relays|fuses|crystals|oscillators|modules|passives|actives"
+    r"|mechanicals?|hardware|misc\w*|others|pcbs?|on.?board|off.?board)\b\W*)+$"
+)
 _TOTAL = r"(?i)total|\b(?:sum|count|number of|placements)\b"
 _STATISTIC = (
     r"(?i)^(?:(?:number|no\.?|qty\.?|quantity) of (?:boards|pcbs|units|assemblies)"
@@ -58,7 +65,10 @@ def part_rows(
     level = pl.col("level").cast(pl.Int64, strict=False)
     is_told = (level < level.backward_fill().shift(-1)).fill_null(False) & ~is_footer | pl.col("line").is_in(kept)
     is_told |= pl.col("alternate") == "yes"
-    rows = rows.with_columns(is_part=is_part | is_plain | is_told, is_footer=is_footer)
+    is_part |= is_plain | is_told
+    rows = rows.with_columns(
+        is_part=is_part, is_footer=is_footer | _is_category() & is_part.shift(-1, fill_value=False)
+    )
     others = rows.filter(~pl.col("is_part"))
     named = pl.coalesce(pl.when(pl.col(field) != "").then(field) for field in _TEXTS[:3])
     findings = [
@@ -86,6 +96,12 @@ def _like_captions(parts: pl.DataFrame, file: str) -> list[Finding]:
         warning("unclear-structure", file, line, f"{quoted(text)} may be an assembly; it is taken as a part", hint)
         for line, text in doubtful.select("line", name).iter_rows()
     ]
+
+
+def _is_category() -> pl.Expr:
+    """As "Resistors" or "ICs (4)", alone in its row."""
+    is_alone = pl.concat_str("reference", "quantity", *_TEXTS) == pl.col("opening")
+    return is_alone & pl.col("opening").str.replace(r"\([0-9]+\)$", "").str.contains(CATEGORY)
 
 
 def _is_total() -> pl.Expr:

@@ -16,7 +16,7 @@ PLAIN_LIST = rf"^{_ONE}(?:[-–~.,; \n]+(?:{_ONE}|[0-9]+))*[,; ]*$"
 # A cell that starts with something that could be a reference: R1, 2R1, U$3, LED_PWR1, C?, REF**.
 STARTS_AS_REFERENCE = r"^[0-9]{0,3}[A-Za-zА-Я_$#][A-Za-zА-Я_$#+.\[-]{0,24}[0-9?*]"
 # A cell that starts with the reference of a single part, and not of an assembly as A1 and PCB2 are.
-PART_REFERENCE = r"^(?:R|C|L|D|Q|U|J|P|X|Y|T|S|F|K|IC|SW|FB|JP|CN|TP|LED)[0-9]"
+PART_REFERENCE = r"^(?:R|C|L|D|Q|U|J|P|X|Y|T|S|F|K|IC|SW|FB|JP|CN|TP|LED|RN|RV|RT|VR|CR|CON|OSC|XTAL|RLY)[0-9]"
 _RANGE = r"^(?<prefix>[^ ~-]*?[^0-9 ~-])(?<first>[0-9]+)[-~](?<again>[^ ~-]*?[^0-9 ~-])?(?<last>[0-9]+)$"
 _IS_LONG = (pl.col("size") > MAX_RANGE) | (pl.col("least") > 1e15)
 _SPELLINGS = (

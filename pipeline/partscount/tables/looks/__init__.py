@@ -11,6 +11,9 @@ import polars as pl
 from partscount.findings import Choice, Finding, warning
 from partscount.tables.sheet import Look, LookKind, Sheet
 
+# So that a cell's own indent is never as faint as one stray space.
+_SPACES_OF_AN_INDENT = 2
+
 
 @dataclass
 class Appearance:
@@ -26,6 +29,13 @@ class Appearance:
 
     def note(self, kind: LookKind, row: int, column: int | None = None, text: str = "") -> None:
         self.looks.append(Look(kind, row, None if column is None else f"c{column}", text.strip()))
+
+    def note_indent(self, row: int, column: int, steps: int) -> None:
+        if steps:
+            self.note("indent", row, column, str(steps * _SPACES_OF_AN_INDENT))
+
+    def note_conditional_strike(self) -> None:
+        self.note("unread", 0, None, "a conditional format strikes text out")
 
     def note_runs(self, row: int, column: int, runs: list[tuple[str, bool]]) -> None:
         """`runs` are the pieces of a cell's text, and whether each is struck."""
@@ -46,7 +56,8 @@ def with_appearance(sheet: Sheet, shown: Appearance) -> Sheet:
         ),
         0,
     )
-    cells = cells.rename({name: f"c{index + offset}" for index, name in enumerate(cells.columns[1:])})
+    moved = {name: f"c{index + offset}" for index, name in enumerate(cells.columns[1:])}
+    cells, typed = cells.rename(moved), (look._replace(column=moved[str(look.column)]) for look in sheet.looks)
     width = max([cells.width - 1 + offset, *(column + 1 for _, column in shown.texts)])
     names = [f"c{index}" for index in range(width)]
     new_lines = pl.DataFrame({"line": list({row for row, _ in shown.texts})}, schema={"line": pl.Int64})
@@ -62,7 +73,7 @@ def with_appearance(sheet: Sheet, shown: Appearance) -> Sheet:
     return replace(
         sheet,
         cells=cells,
-        looks=(*(look for look in shown.looks if look.line in lines or look.kind == "unread"), *errors),
+        looks=(*typed, *(look for look in shown.looks if look.line in lines or look.kind == "unread"), *errors),
         merges=tuple((f"c{column}", top, bottom) for column, top, bottom in shown.merges) or sheet.merges,
     )
 

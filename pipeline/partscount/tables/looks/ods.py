@@ -34,9 +34,14 @@ def appearances(content: bytes) -> dict[str, Appearance]:
     for style in (style for root in roots for style in root.iterfind(".//{*}style")):
         own = {key: value for element in style.iter() for key, value in _attributes(element).items()}
         styles[own.get("name", "")] = styles.get(own.get("parent-style-name", ""), {}) | own
-    return {
+    shown = {
         _attributes(table).get("name", ""): _appearance(table, styles) for table in roots[-1].iterfind(".//{*}table")
     }
+    applied = {_attributes(condition).get("apply-style-name", "") for condition in roots[-1].iterfind(".//{*}map")}
+    if any(_is_struck(styles.get(name, {}), False) for name in applied):
+        for appearance in shown.values():
+            appearance.note_conditional_strike()
+    return shown
 
 
 def _attributes(element: Element) -> dict[str, str]:
@@ -80,8 +85,7 @@ def _appearance(table: Element, styles: Styles) -> Appearance:
             elif text.strip():
                 shown.starts.setdefault(row, column)
                 shown.note_runs(row, column, runs)
-                if indent := _indent(style.get("margin-left", "")):
-                    shown.note("indent", row, column, str(indent))
+                shown.note_indent(row, column, _indent(style.get("margin-left", "")))
     return shown
 
 

@@ -91,10 +91,9 @@ def _appearance(page: Any) -> Appearance:
             shown.starts.setdefault(row, column)
             pieces = value if isinstance(value, list) else [value]
             shown.note_runs(row, column, [(str(one), bool(getattr(one, "font", cell.font).strike)) for one in pieces])
-            if cell.alignment.indent:
-                shown.note("indent", row, column, str(int(cell.alignment.indent)))
+            shown.note_indent(row, column, int(cell.alignment.indent))
     if any(
         rule.dxf and rule.dxf.font and rule.dxf.font.strike for one in page.conditional_formatting for rule in one.rules
     ):
-        shown.note("unread", 0, None, "a conditional format strikes text out")
+        shown.note_conditional_strike()
     return shown

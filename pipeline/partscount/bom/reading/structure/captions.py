@@ -8,7 +8,7 @@ import polars as pl
 
 from partscount.bom.options import ReadingOptions
 from partscount.bom.reading.marks import is_caption
-from partscount.bom.reading.part_rows import FOOTER
+from partscount.bom.reading.part_rows import CATEGORY, FOOTER
 from partscount.bom.reading.references import PLAIN_LIST
 
 BOARD_WORD = re.compile(
@@ -19,12 +19,6 @@ _TIMES = re.compile(
     r"(?i)(?:(?:^|[\s(\[,-])[x×*] ?([0-9]{1,4})|\b(?:qty|quantity)\W{0,3}([0-9]{1,4})"
     r"|\b([0-9]{1,4}) ?(?:[x×]|off|pcs|boards|channels|copies"
     r"|times|units|per \w+|required|used))[\s)\]:]*$|^([0-9]{1,4}) ?[x×] "
-)
-_CATEGORY = re.compile(
-    r"(?i)^\W*(?:(?:smd|smt|tht?|other|through.hole|surface.mount|passive|active|discrete|electronic|and|parts"
-    r"|components|resistors|capacitors|inductors|diodes|leds|transistors|semiconductors|ics|integrated circuits"
-    r"|connectors|switches|relays|fuses|crystals|oscillators|modules|passives|actives"
-    r"|mechanicals?|hardware|misc\w*|others|pcbs?|on.?board|off.?board)\b\W*)+$"
 )
 # These head the same parts in another order, or a page of a report.
 _LISTING = re.compile(
@@ -107,7 +101,7 @@ def _may_name_board(text: str) -> bool:
     if re.search(PLAIN_LIST, text) and not BOARD_WORD.search(text):
         return False
     is_note = re.search(FOOTER, text.rstrip(":")) or re.search(r"(?i)\b(?:is|are|not|see|use|dn[pfi])\b", text)
-    return not (_CATEGORY.match(text) or _LISTING.search(text) or is_note)
+    return not (re.match(CATEGORY, text) or _LISTING.search(text) or is_note)
 
 
 def _references_repeat(cells: pl.DataFrame, names: dict[int, str]) -> bool:

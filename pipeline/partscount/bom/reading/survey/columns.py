@@ -53,13 +53,18 @@ class Columns:
         return [column for column in self.headings if column not in empty]
 
     @cached_property
+    def is_all_referenced(self) -> bool:
+        reference = self.of("reference")
+        return reference is not None and self.body[reference].str.contains("^[A-Z]+[0-9]").all()
+
+    @cached_property
     def parts(self) -> pl.DataFrame:
         """Roughly the rows that list parts, so that no footer spoils the look of a column."""
         reference, quantity = self.of("reference"), self.of("quantity")
         signs = [pl.col(reference).str.contains(STARTS_AS_REFERENCE)] if reference else []
         signs += [pl.col(quantity).str.contains("^[0-9]")] if quantity else []
         rows = self.body.select("line", *self.headings)
-        if not signs or (reference and rows[reference].str.contains("^[A-Z]+[0-9]").all()):
+        if not signs or self.is_all_referenced:
             return rows
         is_label = pl.any_horizontal(pl.col(list(self.headings)[:2]).str.ends_with(":"))
         return without_total(rows.filter(pl.any_horizontal(signs) & ~is_label))

@@ -2,20 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
 
 import polars as pl
 
-from partscount.bom.reading.references import PART_REFERENCE
-from partscount.bom.reading.structure.captions import BOARD_WORD
 from partscount.bom.reading.survey.columns import Columns
-from partscount.findings import quoted
+from partscount.bom.reading.survey.indents import read_indents
 
 _LEVEL = r"[.\-_*+> ]*(?:L(?:EVEL)? ?)?[0-9]{1,2}(?:[.,]0)?[. ]*|[.*+> ]+"
 _ITEM = r"[0-9]{1,6}(?:[.,-][0-9]{1,4})*\.?[A-Z]?"
-_LEADERS = tuple(".·>|│├└─+*-")
-_LEADER = r"^((?:[.·>|│├└─+*-] *)+)[^\s.·>|│├└─+*-]"
-_NAMING = ("description", "part_number", "value", "reference", "part", "other", "item")
 
 
 def read_levels(columns: Columns) -> None:
@@ -30,7 +24,7 @@ def read_levels(columns: Columns) -> None:
     elif level := next((one for one in headed if one == stated or _holds_levels(columns, one)), None):
         _read_level(columns, level)
     elif not _read_numbering(columns):
-        _read_indents(columns)
+        read_indents(columns)
 
 
 def _holds_levels(columns: Columns, column: str) -> bool:
@@ -79,43 +73,6 @@ def _read_numbering(columns: Columns) -> bool:
             columns.read(column, "item", "the level of each row, from its number")
             return True
     return False
-
-
-def _read_indents(columns: Columns) -> None:
-    indents: dict[str | None, dict[int, int]] = {}
-    for look in columns.sheet.looks:
-        if look.kind == "indent":
-            indents.setdefault(look.column, {})[look.line] = int(look.text)
-    for column in (column for column in columns.headings if columns.fields.get(column) in _NAMING):
-        if column in indents:
-            depth = pl.col("line").replace_strict(indents[column], default=0, return_dtype=pl.Int64)
-        elif any(text.startswith(_LEADERS) for text in columns.body[column].slice(0, 20).to_list()):
-            depth = pl.col(column).str.extract(_LEADER).str.len_chars().fill_null(0)
-        else:
-            continue
-        rows = columns.body.filter(pl.col(column) != "")
-        reference = pl.col(name) if (name := columns.of("reference")) else pl.lit("")
-        depths, is_part = rows.select(depth.alias("depth"), reference.str.contains(PART_REFERENCE).alias("is_part"))
-        if not _is_outline(depths.to_list(), is_part.to_list()):
-            continue
-        is_inside, holders = depths > depths.min(), rows.filter(depths < depths.shift(-1))
-        if (is_inside & is_inside.shift()).any() or any(map(BOARD_WORD.search, holders[column])):
-            columns.add("level", pl.when(pl.col(column) != "").then(depth.cast(pl.String)))
-            columns.judge(column, "read", "its indents are the levels of the rows")
-            return
-        if column in indents and (columns.sheet.name or (depths.diff() > 1).any()):
-            message = f"the row after {quoted(holders[column][0])} is indented, but is not taken to be inside it"
-            columns.warn("unclear-structure", message, line=holders["line"][0])
-
-
-def _is_outline(depths: Sequence[int], is_part: Sequence[bool]) -> bool:
-    """Cells that are set to the right, or that start with a stray space, go in by uneven steps or under plain parts."""
-    steps = [
-        (below - above, part) for (above, below), part in zip(pairwise(depths), is_part, strict=False) if below > above
-    ]
-    if not steps or depths[0] > min(depths) or all(part for _, part in steps):
-        return False
-    return len({step for step, _ in steps}) == 1 or len(set(depths)) <= 4 < len(depths) / 2
 
 
 def read_boards(columns: Columns) -> None:
