@@ -86,12 +86,20 @@ def _with_kind(rules: pl.DataFrame) -> pl.DataFrame:
 
 
 def _possible(candidates: pl.DataFrame, distinct: pl.DataFrame) -> pl.DataFrame:
-    """U5 in an SOIC is no switch, motor or battery, though its description may say that it is for one."""
-    outlines = rule_table("outlines").filter(pl.col("holds") == "chip")["outline"].implode()
+    """U5 in an SOIC is no switch, motor or battery, though its description may say that it is for one.
+
+    Nor is HS1 on an SOT-23 footprint a heat sink. On a TO-220's it may be, since they are named after what they cool.
+    """
+    outlines = rule_table("outlines").filter(pl.col("holds") == "chip")["outline"]
     prefixes = prefix_rules().filter(pl.col("kind") == "ic")["prefix"].implode()
-    chips = distinct.filter(pl.col("outline").is_in(outlines), pl.col("prefix").is_in(prefixes))["id"].implode()
+    packaged = distinct["id", "prefix", "outline", "outline_from"].filter(pl.col("outline").is_in(outlines.implode()))
+    chips = packaged.filter(pl.col("prefix").is_in(prefixes))["id"].implode()
+    small = packaged.filter(~pl.col("outline").str.starts_with("TO-"), outline_from="footprint")["id"].implode()
+    is_hardware_prefix = (pl.col("field") == "reference") & (pl.col("family") == NON_ELECTRICAL)
     is_passing_word = ~pl.col("exact") & (pl.col("score") <= _PLAIN_WORD_SCORE) & pl.col("family").is_in(_NEVER_CHIPS)
-    return candidates.filter(~(is_passing_word & pl.col("id").is_in(chips)))
+    return candidates.filter(
+        ~(is_passing_word & pl.col("id").is_in(chips)), ~(is_hardware_prefix & pl.col("id").is_in(small))
+    )
 
 
 def _totalled(votes: pl.DataFrame) -> pl.DataFrame:

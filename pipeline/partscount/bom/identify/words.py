@@ -4,6 +4,7 @@ from functools import cache
 
 import polars as pl
 
+from partscount.bom.identify.prefixes import NON_ELECTRICAL
 from partscount.bom.rules import rule_table
 
 # Parts are often named after these, which they drive or feed. In a value they yield to a prefix such as Q or R.
@@ -16,9 +17,9 @@ _FADING_BYTES, _LEAST_EARLINESS, _LENGTH_TIE_BREAK = 200, 0.6, 1e-6
 
 def find_words(texts: pl.DataFrame) -> pl.DataFrame:
     """For `text_id`, `field` and `text`, in capitals: `found`, `kind` and `weight`, for each phrase in it."""
-    phrases, heads = _phrases(), [f" {noun} " for noun in rule_table("heads")["noun"]]
+    phrases, of_parts, of_hardware = _phrases(), _heads("part"), _heads("hardware")
     spaced = (" " + pl.col("text") + " ").str.replace_all(f" *{_BREAKS}(?: |{_BREAKS})*|  +", " ")
-    known = list(dict.fromkeys([*phrases["phrase"], *heads]))
+    known = list(dict.fromkeys([*phrases["phrase"], *of_parts, *of_hardware]))
     found, offset = (
         search(known, overlapping=True) for search in (pl.col("text").str.extract_many, pl.col("text").str.find_many)
     )
@@ -26,10 +27,13 @@ def find_words(texts: pl.DataFrame) -> pl.DataFrame:
     hits = hits.explode("phrase", "offset")
     # One number stands for a place in a text. A phrase ends on the space at which the next begins.
     start = pl.col("text_id") * 2**16 + pl.col("offset")
-    head_starts = hits.filter(pl.col("phrase").is_in(heads)).select(start).to_series().implode()
     end = start + pl.col("phrase").str.strip_chars_end().str.len_bytes()
-    # In "FET amplifier" and "antenna connector", the last noun is what the thing is.
-    is_modifier = end.is_in(head_starts) & (pl.col("kind") != "mechanical")
+
+    def is_before(heads: list[str]) -> pl.Expr:
+        return end.is_in(hits.filter(pl.col("phrase").is_in(heads)).select(start).to_series().implode())
+
+    # In "FET amplifier" and "heatsink fan", the last noun is what the thing is. A "test point terminal" stays hardware.
+    is_modifier = pl.when(pl.col("kind") == NON_ELECTRICAL).then(is_before(of_hardware)).otherwise(is_before(of_parts))
     # A description starts with what the part is, and goes on to what it has.
     field = pl.col("field")
     # Of two phrases that start together, the longer says more.
@@ -40,6 +44,11 @@ def find_words(texts: pl.DataFrame) -> pl.DataFrame:
     return hits.join(phrases, on=["phrase", "field"], maintain_order="left").with_columns(
         weight=weight * earliness * pl.when(is_modifier).then(_MODIFIER_FACTOR).otherwise(1)
     )
+
+
+@cache
+def _heads(after: str) -> list[str]:
+    return [f" {noun} " for noun, follows in rule_table("heads")["noun", "after"].iter_rows() if after in follows]
 
 
 @cache
