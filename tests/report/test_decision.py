@@ -118,5 +118,6 @@ def test_a_crowded_page_is_still_one(study, cli, tmp_path, paper):
     run = cli("report", study(toml, files), "-o", tmp_path / "report.pdf")
     assert run.exit_code == 0, run.err
     first, second, *_ = (" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "report.pdf").pages)
+    assert first.count("“Battery”") == 1 and "long_name_1 " in first
     assert "3 smaller blocks" in first and "The study leaves out of this report" in first
     assert "Document number" in second and "What to do next" not in second

@@ -58,6 +58,7 @@ def environment(templates: BaseLoader, attributes: Attributes, hours_per_year: f
         in_full=in_full,
         within=within,
         whole=whole,
+        shortened=shortened,
         percent=figures.percent,
         counted=figures.counted,
         thousands=lambda count: f"{count:,}",
@@ -87,3 +88,13 @@ def within(items: Iterable[str], characters: int, total: int = 0) -> str:
     shown = names[:1] + [name for at, name in enumerate(names[1:20], 2) if len(", ".join(names[:at])) <= characters]
     more = max(total, len(names)) - len(shown)
     return ", ".join(shown) + (f" and {more:,} more" if shown and more > 0 else "")
+
+
+def shortened(name: str, characters: int) -> str:
+    """Less its middle, since names that begin alike often differ at the end.
+
+    >>> shortened("power_conditioning_unit_2", 14), shortened("radio", 14)
+    ('power_co…nit_2', 'radio')
+    """
+    end = 2 * characters // 5
+    return name if len(name) <= characters else f"{name[: characters - end - 1]}…{name[-end:]}"
