@@ -26,7 +26,7 @@ class ByAnalysis(dict[str, Any]):
         return next(entry for entry in self.values() if isinstance(entry, kind))
 
 
-class Table(NamedTuple):
+class Worksheet(NamedTuple):
     """A sheet of the workbook. `widths` has each heading and its column's width; `notes` stand above them."""
 
     name: str
@@ -137,7 +137,7 @@ class Analysis(Protocol):
         """The range that the workbench shows around each figure."""
         return None
 
-    def tables(self, results: "Results") -> Sequence[Table]:
+    def worksheets(self, results: "Results") -> Sequence[Worksheet]:
         """Its sheets of the workbook."""
         return ()
 

@@ -3,7 +3,7 @@ import math
 import pytest
 
 import partscount
-from partscount.results.comparison import alternatives, compare
+from partscount.results.comparison import candidate_names, compare
 from partscount.results.core import evaluate_core
 from partscount.study.load import read_study
 
@@ -58,4 +58,4 @@ def test_the_lightest_that_meets_the_target_is_recommended_and_a_part_is_not(stu
 def test_a_part_of_a_design_is_no_alternative_to_it(study, whole, compared):
     toml = 'blocks.x.rate = "1 FIT"\n[configurations]\nfront.structure = "x"\nback.structure = "x"\n'
     core = evaluate_core(read_study(study(f'{toml}whole.structure = "{whole}"'), []))
-    assert alternatives(core) == [*compared, "whole"]
+    assert candidate_names(core) == [*compared, "whole"]

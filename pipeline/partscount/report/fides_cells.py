@@ -1,10 +1,10 @@
 """The workbook's sheets on FIDES."""
 
-from partscount.analysis import Table
+from partscount.analysis import Worksheet
 from partscount.results.core import CoreResults
 
 
-def fides_tables(results: CoreResults, suffix: str = "") -> list[Table]:
+def fides_worksheets(results: CoreResults, suffix: str = "") -> list[Worksheet]:
     """None unless the blocks are rated by FIDES. `suffix` ends each sheet's name."""
     splits = {name: one.bom.fides for name, one in results.blocks.items() if one.bom and one.bom.fides}
     if not splits:
@@ -26,7 +26,9 @@ def fides_tables(results: CoreResults, suffix: str = "") -> list[Table]:
     basis = f"{results.study.mission.basis}."
     evidence = "The tables come from two second-hand readings of the guide, which was not itself read."
     return [
-        Table(f"FIDES causes{suffix}", dict.fromkeys(causes, 15), by_phase, (basis, "Rates are per calendar hour.")),
-        Table(f"FIDES evidence{suffix}", dict.fromkeys(of_shares, 16), shares, (evidence,)),
-        Table(f"FIDES profile{suffix}", dict.fromkeys(columns, 13), profile, (basis,)),
+        Worksheet(
+            f"FIDES causes{suffix}", dict.fromkeys(causes, 15), by_phase, (basis, "Rates are per calendar hour.")
+        ),
+        Worksheet(f"FIDES evidence{suffix}", dict.fromkeys(of_shares, 16), shares, (evidence,)),
+        Worksheet(f"FIDES profile{suffix}", dict.fromkeys(columns, 13), profile, (basis,)),
     ]

@@ -1,6 +1,6 @@
 """The workbook's sheets on phases."""
 
-from partscount.analysis import Table
+from partscount.analysis import Worksheet
 from partscount.quantities import FIT
 from partscount.results.core import CoreResults
 from partscount.results.phase_losses import phase_losses
@@ -20,7 +20,7 @@ _LOSS_WIDTHS = {
 }
 
 
-def phase_tables(core: CoreResults) -> list[Table]:
+def phase_worksheets(core: CoreResults) -> list[Worksheet]:
     """Empty if the study has no phases."""
     study = core.study
     rates = (
@@ -33,5 +33,8 @@ def phase_tables(core: CoreResults) -> list[Table]:
         for name, result in core.configurations.items()
         for one in phase_losses(study, result)
     )
-    tables = [Table("Rates by phase", _RATE_WIDTHS, rates, _NOTES), Table("Losses by phase", _LOSS_WIDTHS, losses)]
+    tables = [
+        Worksheet("Rates by phase", _RATE_WIDTHS, rates, _NOTES),
+        Worksheet("Losses by phase", _LOSS_WIDTHS, losses),
+    ]
     return tables if study.phases else []

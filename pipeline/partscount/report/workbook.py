@@ -14,8 +14,8 @@ from partscount import __version__
 from partscount.bom.reading.file_kinds import WORKBOOK_KEYWORD
 from partscount.figures import counted
 from partscount.progress import report_progress
-from partscount.report.fides_cells import fides_tables
-from partscount.report.phase_cells import phase_tables
+from partscount.report.fides_cells import fides_worksheets
+from partscount.report.phase_cells import phase_worksheets
 from partscount.report.working_cells import DEFAULTS_WIDTHS, WORKING_COLUMNS, basis_notes, defaults_rows, working_cells
 from partscount.results.caveats import nominal_rates, not_the_answer, without_repair
 from partscount.results.evaluate import Results
@@ -124,8 +124,8 @@ def render_workbook(results: Results) -> bytes:
             _write_table(book, "Assemblies", _ASSEMBLY_WIDTHS, assemblies)
         if defaults := defaults_rows(results):
             _write_table(book, "Defaults", DEFAULTS_WIDTHS, defaults)
-        own = (*fides_tables(results), *phase_tables(results))
-        for table in chain(own, *(one.tables(results) for one in results.study.analyses)):
+        own = (*fides_worksheets(results), *phase_worksheets(results))
+        for table in chain(own, *(one.worksheets(results) for one in results.study.analyses)):
             _write_table(book, *table)
         findings = ((one.file, one.line, one.code, one.message, one.hint) for one in results.findings)
         _write_table(book, "Findings", {"File": 22, "Line": 6, "Code": 20, "Finding": 90, "Hint": 60}, findings)

@@ -50,7 +50,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`candidates` are those of `every` that are alternatives, from the lightest (if `by_mass`) or the simplest."""
+    """`candidates` are those of `every` that are whole designs, from the lightest (if `by_mass`) or the simplest."""
 
     target: Target | None
     times_hours: Floats
@@ -107,7 +107,7 @@ def compare(core: CoreResults) -> Comparison:
         )
         for name, result in core.configurations.items()
     }
-    candidates = [every[name] for name in alternatives(core)]
+    candidates = [every[name] for name in candidate_names(core)]
     by_mass = all(candidate.budget.mass_kg is not None for candidate in candidates)
     candidates.sort(
         key=lambda one: (round(one.budget.mass_kg or 0, 9) if by_mass else one.budget.copies, _risk(one.result))
@@ -120,7 +120,7 @@ def compare(core: CoreResults) -> Comparison:
     return Comparison(target, times, every, candidates, by_mass, crossovers, len(brackets) - len(crossovers), steps)
 
 
-def alternatives(core: CoreResults, with_losses: bool = False) -> list[str]:
+def candidate_names(core: CoreResults, with_losses: bool = False) -> list[str]:
     """The configurations that stand for a whole design, and `with_losses` also for a later state of one.
 
     One that another holds in series is only a part of a design.

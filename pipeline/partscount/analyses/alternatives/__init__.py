@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from partscount.analysis import Analysis, Figures, Reviewed, Table
+from partscount.analysis import Analysis, Figures, Reviewed, Worksheet
 
 if TYPE_CHECKING:
     from partscount.results.core import CoreResults
@@ -41,12 +41,12 @@ class _Alternatives(Analysis):
 
             show_alternatives(results, results.figures[self.name])
 
-    def tables(self, results: "Results") -> Sequence[Table]:
+    def worksheets(self, results: "Results") -> Sequence[Worksheet]:
         if self.name not in results.figures:
             return ()
-        from partscount.analyses.alternatives.workbook import alternative_tables
+        from partscount.analyses.alternatives.workbook import alternative_worksheets
 
-        return alternative_tables(results.figures[self.name])
+        return alternative_worksheets(results.figures[self.name])
 
     def used_tables(self, results: "Results") -> list[str]:
         from partscount.results.used_tables import used_tables

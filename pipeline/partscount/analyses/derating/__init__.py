@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from partscount.analysis import Analysis, Figures, Table, Violation
+from partscount.analysis import Analysis, Figures, Violation, Worksheet
 
 if TYPE_CHECKING:
     from click import Command
@@ -62,12 +62,12 @@ class _Derating(Analysis):
             say()
             show_derating(results.figures[self.name], results.study.folder)
 
-    def tables(self, results: "Results") -> list[Table]:
+    def worksheets(self, results: "Results") -> list[Worksheet]:
         if self.name not in results.figures:
             return []
-        from partscount.analyses.derating.workbook import derating_tables
+        from partscount.analyses.derating.workbook import derating_worksheets
 
-        return derating_tables(results.figures[self.name])
+        return derating_worksheets(results.figures[self.name])
 
     def used_tables(self, results: "Results") -> list[str]:
         from partscount.analyses.derating.keys import ECSS

@@ -11,7 +11,7 @@ from partscount.analyses.flight.review import FlightReview
 from partscount.model.losses import groups_with_losses
 from partscount.model.structure import Configuration, CrossStrap, to_text
 from partscount.report.plots import Line, Mark, curves_over_time
-from partscount.results.comparison import alternatives
+from partscount.results.comparison import candidate_names
 from partscount.results.review import Review
 
 _MOST_PLOTS = 6
@@ -33,7 +33,7 @@ def flight_view(review: Review) -> FlightView | None:
     updated = results.figures.of(FlightResults)
     if not (updated.evidence or flight.wear_out):
         return None
-    year, wholes = results.study.mission.hours_per_year, alternatives(results, with_losses=True)
+    year, wholes = results.study.mission.hours_per_year, candidate_names(results, with_losses=True)
     y_label = "Reliability from now" if updated.evidence else "Reliability R(t)"
 
     def plots(curves: Mapping[Configuration, Mapping[str, ArrayLike]]) -> list[tuple[str, Markup]]:

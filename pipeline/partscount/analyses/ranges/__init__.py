@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from partscount.analysis import Analysis, Figures, Spread, Table
+from partscount.analysis import Analysis, Figures, Spread, Worksheet
 
 if TYPE_CHECKING:
     from partscount.results.core import CoreResults
@@ -31,11 +31,11 @@ class _Ranges(Analysis):
         ranges = results.figures.get(self.name)
         return spread_of(ranges) if ranges and ranges.has_assumptions else None
 
-    def tables(self, results: "Results") -> list[Table]:
-        from partscount.analyses.ranges.workbook import range_tables
+    def worksheets(self, results: "Results") -> list[Worksheet]:
+        from partscount.analyses.ranges.workbook import range_worksheets
 
         ranges = results.figures.get(self.name)
-        return range_tables(ranges, results) if ranges and ranges.has_assumptions else []
+        return range_worksheets(ranges, results) if ranges and ranges.has_assumptions else []
 
     def view(self, review: "Review") -> object:
         from partscount.analyses.ranges.chapter import ranges_view

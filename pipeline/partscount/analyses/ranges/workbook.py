@@ -2,7 +2,7 @@
 
 from partscount.analyses.ranges import words
 from partscount.analyses.ranges.evaluate import Ranges
-from partscount.analysis import Table
+from partscount.analysis import Worksheet
 from partscount.results.evaluate import Results
 
 _NOTE = "With every assumed line in its lowest fair class, and in its highest. These are values, not formulas."
@@ -25,7 +25,7 @@ _LINE_COLUMNS = (
 )
 
 
-def range_tables(ranges: Ranges, results: Results) -> list[Table]:
+def range_worksheets(ranges: Ranges, results: Results) -> list[Worksheet]:
     rows: list[tuple[object, ...]] = [
         (name, "Rate (FIT)", lowest, result.rate_fit, highest)
         for name, result in results.blocks.items()
@@ -46,6 +46,6 @@ def range_tables(ranges: Ranges, results: Results) -> list[Table]:
     deciding = ranges.ranking.configuration
     order = f"The share is of the range of the Q of {deciding}." if deciding else "The share is of all the ranges."
     return [
-        Table("Ranges", dict.fromkeys(headings, 22), rows, (_NOTE, words.left_out(ranges))),
-        Table("To confirm", {heading: width for _, heading, width in _LINE_COLUMNS}, lines, (order, "")),
+        Worksheet("Ranges", dict.fromkeys(headings, 22), rows, (_NOTE, words.left_out(ranges))),
+        Worksheet("To confirm", {heading: width for _, heading, width in _LINE_COLUMNS}, lines, (order, "")),
     ]

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from partscount.analysis import Analysis, Figures, Reviewed, Table
+from partscount.analysis import Analysis, Figures, Reviewed, Worksheet
 
 if TYPE_CHECKING:
     from partscount.results.core import CoreResults
@@ -31,10 +31,10 @@ class _Repair(Analysis):
 
         show_repair(results)
 
-    def tables(self, results: "Results") -> list[Table]:
-        from partscount.analyses.repair.workbook import repair_tables
+    def worksheets(self, results: "Results") -> list[Worksheet]:
+        from partscount.analyses.repair.workbook import repair_worksheets
 
-        return repair_tables(results)
+        return repair_worksheets(results)
 
     def review(self, results: "Results") -> Reviewed:
         from partscount.analyses.repair.review import review_repair

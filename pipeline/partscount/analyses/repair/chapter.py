@@ -9,7 +9,7 @@ from partscount.analyses.repair.evaluate import RepairResults
 from partscount.analyses.repair.figures import Repaired
 from partscount.analyses.repair.review import RepairReview
 from partscount.report.plots import Line, curves_over_time
-from partscount.results.comparison import alternatives
+from partscount.results.comparison import candidate_names
 from partscount.results.review import Review
 from partscount.results.revised import has_revised_rates
 from partscount.system.ageing import Floats
@@ -33,7 +33,7 @@ def repair_view(review: Review) -> RepairView | None:
     repaired, curves = review.results.figures.of(RepairResults).configurations, review.reviews.of(RepairReview)
     if not repaired:
         return None
-    designs = [name for name in alternatives(review.results) if name in repaired] or list(repaired)
+    designs = [name for name in candidate_names(review.results) if name in repaired] or list(repaired)
     shown, year = designs[:_MOST_CURVES], review.results.study.mission.hours_per_year
 
     def plot(times_hours: Floats, risks: Mapping[str, Floats], y_label: str) -> Markup | None:

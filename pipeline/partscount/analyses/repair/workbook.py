@@ -4,7 +4,7 @@ import math
 
 from partscount.analyses.repair.evaluate import RepairResults
 from partscount.analyses.repair.figures import Repaired
-from partscount.analysis import Table
+from partscount.analysis import Worksheet
 from partscount.results.evaluate import Results
 
 _NOTES = (
@@ -16,14 +16,14 @@ _OVER_TIME = ("Time (h)", "Availability", "Unavailability", "Chance of an outage
 _LONG_RUN = ("Unavailability", "Down (h/year)", "Mean up (h)", "Mean down (h)", "Repairs a year", "MTTF to outage (h)")
 
 
-def repair_tables(results: Results) -> list[Table]:
+def repair_worksheets(results: Results) -> list[Worksheet]:
     """Empty if no block is repaired."""
     repaired, times = results.figures.of(RepairResults).configurations, results.study.mission.times_hours
     over_time = ((name, hours, *_at(one, index)) for name, one in repaired.items() for index, hours in enumerate(times))
     long_run = ((name, *_long_run(one), ", ".join(one.never_repaired)) for name, one in repaired.items())
     tables = [
-        Table("Availability", dict.fromkeys(("Configuration", *_OVER_TIME), 22), over_time, _NOTES),
-        Table("Long run", dict.fromkeys(("Configuration", *_LONG_RUN, "Never repaired"), 22), long_run, _NOTES),
+        Worksheet("Availability", dict.fromkeys(("Configuration", *_OVER_TIME), 22), over_time, _NOTES),
+        Worksheet("Long run", dict.fromkeys(("Configuration", *_LONG_RUN, "Never repaired"), 22), long_run, _NOTES),
     ]
     return tables if repaired else []
 
