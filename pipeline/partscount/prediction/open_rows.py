@@ -7,7 +7,8 @@ from partscount.bom.mapping import SELECTORS, read_mapping
 from partscount.files import write_atomically
 from partscount.findings import InputError, error, quoted
 from partscount.plain_text import FORMULA_GUARD, csv_cell
-from partscount.prediction.rated_bom import OpenPart, RatedBom
+from partscount.prediction.open_parts import OpenPart
+from partscount.prediction.rated_bom import RatedBom
 from partscount.tables.read import read_sheets
 
 _HEADINGS = ("block", *SELECTORS, "class", "quality", "rate", "ignore", "fitted", "source", "suggested", "note")

@@ -15,7 +15,7 @@ from partscount.prediction.distinct_rates import PART_RATE_FIT, by_method
 from partscount.prediction.inputs import input_columns, placed
 from partscount.prediction.method import Setting
 from partscount.prediction.methods import method_of
-from partscount.prediction.rated_bom import LINE_SCHEMA
+from partscount.prediction.rated_columns import LINE_SCHEMA
 from partscount.prediction.workings import Workings
 
 _BLANKS = {

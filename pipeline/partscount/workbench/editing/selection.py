@@ -8,8 +8,9 @@ import polars as pl
 
 from partscount.bom.mapping import SELECTORS, match_lines
 from partscount.bom.reading.references import expand
+from partscount.prediction.open_parts import OpenPart
 from partscount.prediction.open_rows import selectors_of
-from partscount.prediction.rated_bom import OpenPart, RatedBom
+from partscount.prediction.rated_bom import RatedBom
 from partscount.results.core import CoreResults
 from partscount.workbench.refusal import RefusedError
 
