@@ -146,3 +146,32 @@ def test_references_joined_by_plus_signs(counts):
 def test_the_last_word_of_a_name_may_say_what_the_part_is(bom):
     lines = bom(f"{HEAD}R_LED1;1;x\nLED_USB1;1;x\nSTATUS_LED1;1;x\nC1;1;1n").json["lines"]
     assert [line["family"] for line in lines[:3]] == ["resistor", "opto", "opto"]
+
+
+@pytest.mark.parametrize(
+    "cell", ["R1\u2212R8", "R1\u2011R8", "R1--R8", "R1 -> R8", "С1÷С8", "R1 bis R8", "R[1:8]", "R<1..8>"]
+)
+def test_other_spellings_of_a_range(counts, cell):
+    assert counts(f"Reference;Value\n{cell};10k\nC1;1uF") == (9, 0, 0)
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "R1A-R1D",
+        "R1a-d",
+        "R101-06",
+        "R1/2/3",
+        "R1 x8",
+        "R1, R3, ..., R9",
+        "R1, R2...",
+        "R1, R2 etc.",
+        "R1-R8 except R4",
+    ],
+)
+def test_references_that_are_not_understood_warn_where_they_give_the_count(counts, cell):
+    assert counts(f"Reference;Value\n{cell};10k\nC1;1uF")[3:] == (("unclear-quantity", 2),)
+
+
+def test_a_quantity_in_packs_is_a_doubt(counts):
+    assert counts("Description;Qty\nResistor;2 (packs)\nCapacitor;1") == (3, 0, 0, ("unclear-mark", 2))

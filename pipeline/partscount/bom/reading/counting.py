@@ -4,7 +4,7 @@ import polars as pl
 
 from partscount.bom.options import ReadingOptions
 from partscount.bom.reading.choices import AS_READ, ROW
-from partscount.bom.reading.references import expand
+from partscount.bom.reading.references import expand, unclear_lists
 from partscount.bom.reading.repeats import IDENTITY, without_repeats, without_second_copy
 from partscount.bom.reading.structure.amounts import for_one_board
 from partscount.bom.reading.words import within
@@ -53,6 +53,9 @@ def count_parts(lines: pl.DataFrame, options: ReadingOptions, file: str) -> tupl
             (count + off != numbered) & ((pl.col("fitted_count") == "") | (count > numbered))
         )
     findings += [_mismatch(file, *row) for row in disagree.select("line", "count", "numbered").iter_rows()]
+    if lines["count"].has_nulls():
+        unclear = unclear_lists(lines["row", "line", "reference", "quantity", "count"].filter(count.is_null()), names)
+        findings += [_unclear_list(file, *row) for row in unclear["line", "reference", "quantity"].iter_rows()]
     return lines.drop("named", "numbered"), findings
 
 
@@ -70,6 +73,11 @@ def _mismatch(file: str, line: int, written: int, named: int) -> Finding:
     message = f"the quantity is {written:,}, but the references name {named:,}; {max(written, named):,} are counted"
     fewer = Choice(f"There are {min(written, named):,}", ROW, min(written, named))
     return warning("quantity-mismatch", file, line, message, "Correct the one that is wrong.").offering(AS_READ, fewer)
+
+
+def _unclear_list(file: str, line: int, references: str, counted: int) -> Finding:
+    message = f"the references {quoted(references)} are not a plain list, and are counted as {counted:,}"
+    return warning("unclear-quantity", file, line, message, "Write them out, or give a quantity.").offering(AS_READ)
 
 
 def _without_further_units(

@@ -18,10 +18,14 @@ STARTS_AS_REFERENCE = r"^[0-9]{0,3}[A-Za-zА-Я_$#][A-Za-zА-Я_$#+.\[-]{0,24}[0
 # A cell that starts with the reference of a single part, and not of an assembly as A1 and PCB2 are.
 PART_REFERENCE = r"^(?:R|C|L|D|Q|U|J|P|X|Y|T|S|F|K|IC|SW|FB|JP|CN|TP|LED|RN|RV|RT|VR|CR|CON|OSC|XTAL|RLY)[0-9]"
 _RANGE = r"^(?<prefix>[^ ~-]*?[^0-9 ~-])(?<first>[0-9]+)[-~](?<again>[^ ~-]*?[^0-9 ~-])?(?<last>[0-9]+)$"
+_LEFT_SHORT = r"^[RCLDQU][0-9]+(?:[A-Z][-~]|[-~/:][A-Z]*[0-9])|\.\."
+_WITH_FACTOR = r"[0-9] +[x×*] ?[0-9]+$"
 _IS_LONG = (pl.col("size") > MAX_RANGE) | (pl.col("least") > 1e15)
 _SPELLINGS = (
     (r"\([^)]*\)|(?:^|[ _-])DN[PFI](?:$|[ ,])", ","),
-    (r"([0-9])\s*(?:\.{2,3}|[~〜–—]|\sTO\s|\sTHRU\s|\sTHROUGH\s)\s*", "$1~"),
+    (r"[‐−]", "-"),
+    (r"([0-9])\s*(?:\.{2,3}|--|->|[~〜–—‒÷→]|\s(?:TO|THRU|THROUGH|BIS|À)\s)\s*([\w$#])", "$1~$2"),
+    (r"[\[<]([0-9]+)[:~]([0-9]+)[\]>]", "$1~$2"),
     (r"([0-9])\s*-\s+|([0-9])\s+-", "$1$2-"),
     (r"([0-9]):([A-Z]+[0-9])", "$1~$2"),
     (r"[\[\]]", ""),
@@ -69,6 +73,14 @@ def expand(rows: pl.DataFrame, file: str, *, refuse_long: bool = True) -> pl.Dat
         .sort("place", maintain_order=True)
         .drop("place")
     )
+
+
+def unclear_lists(rows: pl.DataFrame, names: pl.DataFrame) -> pl.DataFrame:
+    """The `rows` whose `names` may be another number of parts, as in "R1A-R1D", "R1 x8" and "R1-R8 except R4"."""
+    numbered = pl.col("numbered")
+    words = names.filter(~numbered).join(names.filter(numbered), on="row", how="semi")
+    unclear = pl.concat([words, names.filter(pl.col("name").str.contains(_LEFT_SHORT))])["row"]
+    return rows.filter(pl.col("row").is_in(unclear.implode()) | pl.col("reference").str.contains(_WITH_FACTOR))
 
 
 def names_in_any_cell(rows: Sequence[Sequence[str]]) -> list[tuple[int, str]]:

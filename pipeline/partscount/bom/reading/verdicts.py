@@ -26,7 +26,10 @@ _VALUE = re.compile(r"[0-9][0-9.]*(?:[RKM][0-9]*|[UNP]F?)")
 # What KiCad shows for a group whose parts differ.
 MIXED = "-- MIXED VALUES --"
 # A reference that is commented out or has a factor, and a quantity with a remark.
-SET_APART = r"^(?:#|//|~~|\()[A-Z]{1,3}[0-9]|[0-9] ?\((?:X ?[0-9]+|[0-9]+ ?X|SPARES?|ALT\w*|OPT\w*|PER [A-Z]+)\)$"
+SET_APART = (
+    r"^(?:#|//|~~|\()[A-Z]{1,3}[0-9]"
+    r"|[0-9] ?\((?:X ?[0-9]+|[0-9]+ ?X|ALT\w*|OPT\w*|PER [A-Z]+|(?:SPARE|PACK|REEL|PAIR|SET|BAG|DOZEN)S?)\)$"
+)
 _UNITS = ("nF", "nm")
 _PASSIVE_PREFIXES = ("R", "C", "L", "FB")
 
