@@ -124,7 +124,9 @@ def _section(
     rows = with_every_field(columns.body.select("line", "section", "caption", **read))
     rows = rows.with_columns(columns.body.select(stated)) if stated else rows
     told = Rows(sheet, options).with_setting("part", or_count=True)
-    rows, skipped, doubts = part_rows(rows, body[list(heading_of)], told, sheet.file)
+    rows, skipped, doubts = part_rows(
+        rows, body[list(heading_of)], told, sheet.file, is_all_referenced=columns.is_all_referenced
+    )
     columns.findings += doubts
     return columns.table(rows, (*skipped, *captions))
 

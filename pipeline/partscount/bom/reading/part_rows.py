@@ -3,7 +3,7 @@
 import polars as pl
 
 from partscount.bom.reading.quantity import written_count
-from partscount.bom.reading.references import PART_REFERENCE, PLAIN_LIST, STARTS_AS_REFERENCE
+from partscount.bom.reading.references import PART_REFERENCE, PLAIN_LIST, PLAIN_START, STARTS_AS_REFERENCE
 from partscount.bom.reading.wrapping import unwrapped
 from partscount.bom.table import RATING_COLUMNS, with_structure
 from partscount.findings import Finding, quoted, warning
@@ -26,12 +26,11 @@ _STATISTIC = (
     r"|(?:production|build|batch) (?:qty\.?|quantity|size)|(?:component|parts?) count|(?:\w+ ){1,3}(?:sub-?)?total"
     r"|total (?:number|no\.?) of .*|(?:smd|smt|tht?|unique|fitted|[0-9]+) (?:parts|components|items|lines))$"
 )
-_PLAIN_START = "^[A-Z]+[0-9]"
 _TEXTS = ("description", "value", "part_number", "device", "footprint", "other", *RATING_COLUMNS)
 
 
 def part_rows(
-    rows: pl.DataFrame, cells: pl.DataFrame, kept: list[int], file: str
+    rows: pl.DataFrame, cells: pl.DataFrame, kept: list[int], file: str, *, is_all_referenced: bool
 ) -> tuple[pl.DataFrame, tuple[int, ...], list[Finding]]:
     """The rows that list parts, the lines of the others, and a warning for each of those that might be a part.
 
@@ -39,7 +38,7 @@ def part_rows(
     """
     reference, quantity = pl.col("reference"), pl.col("quantity")
     # In most files every row is plainly a part, and the finer tests are slow.
-    if rows["quantity"].str.contains("^[0-9]{1,9}$").all() and rows["reference"].str.contains(_PLAIN_START).all():
+    if is_all_referenced and rows["quantity"].str.contains("^[0-9]{1,9}$").all():
         return rows, (), []
     rows = with_structure(rows)
     openings = cells.select(pl.coalesce(pl.when(pl.col(name) != "").then(name) for name in cells.columns)).to_series()
@@ -61,7 +60,7 @@ def part_rows(
         | pl.col("count").is_not_null() & (reference != "")
         | is_referenced & reference.shift(1).str.ends_with(",").fill_null(False)
     )
-    is_plain = pl.col("count").is_not_null() & reference.str.contains(_PLAIN_START)
+    is_plain = pl.col("count").is_not_null() & reference.str.contains(PLAIN_START)
     level = pl.col("level").cast(pl.Int64, strict=False)
     is_told = (level < level.backward_fill().shift(-1)).fill_null(False) & ~is_footer | pl.col("line").is_in(kept)
     is_told |= pl.col("alternate") == "yes"

@@ -13,6 +13,7 @@ WRITTEN_NAME = r"[A-Za-z][0-9]+"
 _ONE = r"[A-Za-z][A-Za-z_$]{0,7}[1-9][0-9]{0,6}[A-Za-z]?"
 # A cell that holds nothing but ordinary references.
 PLAIN_LIST = rf"^{_ONE}(?:[-–~.,; \n]+(?:{_ONE}|[0-9]+))*[,; ]*$"
+PLAIN_START = "^[A-Z]+[0-9]"
 # A cell that starts with something that could be a reference: R1, 2R1, U$3, LED_PWR1, C?, REF**.
 STARTS_AS_REFERENCE = r"^[0-9]{0,3}[A-Za-zА-Я_$#][A-Za-zА-Я_$#+.\[-]{0,24}[0-9?*]"
 # A cell that starts with the reference of a single part, and not of an assembly as A1 and PCB2 are.

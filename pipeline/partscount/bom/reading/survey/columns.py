@@ -7,7 +7,7 @@ import polars as pl
 
 from partscount.bom.options import ReadingOptions, spelling
 from partscount.bom.reading.headings import subjects_of
-from partscount.bom.reading.references import STARTS_AS_REFERENCE
+from partscount.bom.reading.references import PLAIN_START, STARTS_AS_REFERENCE
 from partscount.bom.reading.survey.cells import Cells
 from partscount.bom.table import (
     CELL_BREAK,
@@ -45,6 +45,7 @@ class Columns:
     has_variant: bool = False
     _verdicts: dict[str, tuple[Fate, str]] = field(default_factory=dict)
     _cells: dict[str, Cells] = field(default_factory=dict)
+    _all_plain: dict[str, bool] = field(default_factory=dict)
 
     @cached_property
     def in_use(self) -> list[str]:
@@ -52,10 +53,14 @@ class Columns:
         empty = set(unread) - set(filled(self.body, unread) if unread else ())
         return [column for column in self.headings if column not in empty]
 
-    @cached_property
+    @property
     def is_all_referenced(self) -> bool:
-        reference = self.of("reference")
-        return reference is not None and self.body[reference].str.contains("^[A-Z]+[0-9]").all()
+        """Whether every row starts with a plain reference, as in most exports."""
+        if (reference := self.of("reference")) is None:
+            return False
+        if reference not in self._all_plain:
+            self._all_plain[reference] = self.body[reference].str.contains(PLAIN_START).all()
+        return self._all_plain[reference]
 
     @cached_property
     def parts(self) -> pl.DataFrame:
