@@ -76,6 +76,27 @@ def decimals_to_tell_apart(rows: Iterable[Sequence[float]]) -> int:
     return decimals
 
 
+def decimals_clear_of(target: float | None, unreliability: float, decimals: int) -> int:
+    """From `decimals`, the fewest at which no rounding takes a reliability onto the target, or across it.
+
+    >>> decimals_clear_of(0.99, 0.010002, 5), decimals_clear_of(0.99, 0.01, 5), decimals_clear_of(0.99, 0.02, 5)
+    (6, 5, 5)
+    """
+    gap = abs(1 - target - unreliability) if target else 0
+    while decimals < MOST_DECIMALS and 1e-15 < gap <= 0.5 * 10.0**-decimals:
+        decimals += 1
+    return decimals
+
+
+def factor(value: float) -> str:
+    """Three digits, or as many as tell it from 1.
+
+    >>> factor(9.953), factor(1.00002)
+    ('9.95', '1.00002')
+    """
+    return next((text for digits in range(3, 8) if (text := significant(value, digits)) != "1"), "1")
+
+
 def duration(hours: float, hours_per_year: float, digits: int = 3) -> str:
     """A time in the unit that an engineer would say it in.
 

@@ -3,7 +3,7 @@
 
 const YEAR_HOURS = Number(document.querySelector("[data-year-hours]")?.dataset.yearHours ?? 8766);
 const UNIT_HOURS = { h: 1, month: YEAR_HOURS / 12, year: YEAR_HOURS };
-const NUMBER = /^([<>]?)\s*(1 - )?([-+]?[\d,]*\.?\d+)(?:×10(-?\d+))?\s*(h\b|month|year)?/;
+const NUMBER = /^(?:met: |missed: )?([<>]?)\s*(1 - )?([-+]?[\d,]*\.?\d+)(?:×10(-?\d+))?\s*(h\b|month|year)?/;
 const words = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
 
 function textOf(cell) {

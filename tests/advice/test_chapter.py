@@ -49,7 +49,7 @@ structure = "a"
     text = report_text(study(toml))
     assert "the chain of <b>$x$ into" in text
     assert "one for <b>$x$ (2)" in text
-    assert "“<i>y” has 1 single point" in text
+    assert "<i>y: 1 single point" in text
 
 
 def test_the_target_of_a_constellation_is_not_drawn_on_one_satellite(study, report_text):

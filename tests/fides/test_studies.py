@@ -148,7 +148,7 @@ def test_check_names_an_edit_of_the_profile(study, cli, base):
 @pytest.mark.parametrize("basis", [FIDES, 'alternatives.f.handbook = "FIDES2022"\n'])
 def test_the_report_is_plain_about_the_evidence(study, report_text, basis):
     text = report_text(study(basis + 'fides.profile = "life.csv"', {"a.csv": BOM, "life.csv": PROFILE}))
-    for words in ("guide itself was not read", "Rate by phase and by cause", "fides2022/dies.csv", "life.csv"):
+    for words in ("guide itself was not read", "Rate by phase and by cause", "fides2022/*.csv", "life.csv"):
         assert words in text
     assert ("Rate by kind of part" in text) == (basis != FIDES)
 

@@ -83,17 +83,83 @@ def test_the_reservations_hold_for_another_model_too(first_page, toml):
 
 def test_evidence_from_flight_outranks_the_prediction(first_page):
     page = first_page(target(0.98) + ONE + "evidence.blocks.a = { hours = 1000, failures = 3 }")
-    assert page.index("With the evidence from flight, the target is missed") < page.index("The target is met")
+    assert page.index("With the evidence from flight, the target is missed") < page.index("alone, the target is met")
     assert "forward" not in page
+
+
+def test_the_abstract_follows_the_design_that_evidence_overturns(study, report_text):
+    toml = 'configurations.d.structure = "a | a"\nevidence.blocks.a = { hours = 10000, failures = 3 }'
+    page, _, rest = report_text(study(target(0.98) + ONE + toml)).partition("Reliability prediction report")
+    assert "Do not count on “c”" in page and "weigh “d” in its place" in page
+    assert re.search(r"Updated with the evidence from flight, “c” has [^,]*, which misses the target", rest)
+
+
+def test_a_near_miss_is_not_rounded_onto_the_target(first_page):
+    page = first_page(target(0.99005) + ONE)  # R is 0.99004983, so Q is 1.0000167 times too large.
+    assert "“c” has R = 0.9900498." in page and "by a factor of 1.00002," in page
+
+
+def test_an_mtbf_does_not_hide_wear_out(first_page):
+    worn = 'blocks.w = { rate = "1 FIT", wear_out = { law = "weibull", scale = "10000 h", shape = 4 } }\n'
+    many = "".join(f'blocks.b{index}.rate = "10 FIT"\n' for index in range(40))
+    page = first_page(target(0.9) + worn + many)
+    assert "w † 1 1,000,000,000 0.2% 0.36788" in page  # exp(-1 - 0.00001)
+    assert "18 more reliable blocks" in page
+
+
+def test_no_shorter_mission_mends_a_one_shot(first_page):
+    page = first_page(target(0.98) + ONE + "blocks.a.one_shot.success = 0.9")
+    assert "No shorter mission would do" in page and "shorten" not in page
+
+
+@pytest.mark.parametrize(
+    ("toml", "words"),
+    [
+        ('check.max_rate.a = "900 FIT"', "comes to 1,000 FIT, over its max_rate of 900 FIT"),
+        ('configurations.e.structure = "series(a, a, a)"\ncheck.require_target = ["e"]', "'e' misses the target"),
+        # Two in series are left: exp(-0.02) = 0.98020.
+        ('configurations.now.structure = "parallel(a, n=3, k=2, failed=1)"', "counts lost members, has R = 0.98020"),
+    ],
+)
+def test_a_broken_limit_or_a_loss_qualifies_the_verdict_everywhere(study, report_text, toml, words):
+    page, _, rest = report_text(study(target(0.985) + ONE + toml)).partition("Reliability prediction report")
+    assert ", with reservations." in page and words in page
+    assert "That verdict has reservations" in rest and "The target is met with reservations: " in rest
+
+
+@pytest.mark.parametrize(("rest", "is_named"), [("9900 h", True), ("20000 h", False)])
+def test_the_worst_phase_is_named_only_where_it_is_known(first_page, rest, is_named):
+    phases = f'phases = [{{ name = "early", duration = "100 h" }}, {{ name = "late", duration = "{rest}" }}]'
+    page = first_page(target(0.9) + ONE + phases)
+    assert ("lost in the phase “late”" in page) == is_named and "“early”" not in page
+
+
+def test_a_design_that_cannot_fail_is_doubted(first_page):
+    page = first_page(target(0.9) + ONE.replace("1000", "0"))
+    assert "The target is met, with reservations." in page and "no failure is counted for a" in page
+
+
+def test_blocks_that_the_design_lacks_are_named(first_page):
+    toml = target(0.98) + ONE + 'blocks.b.rate = "9000 FIT"\n'
+    assert "No configuration includes b," in first_page(toml)
+    assert "if it does the whole job without b." in first_page(toml + 'configurations.d.structure = "a & b"')
+
+
+def test_with_repair_each_sentence_says_which_figures_it_means(root, report_text):
+    text = report_text(root / "examples" / "repaired-station")
+    assert text.index("With repair, “Two sites”") < text.index("without repair, the most reliable configuration")
+    assert "gains nothing without repair" in text and "gains nothing at" not in text
 
 
 @pytest.mark.parametrize(
     ("example", "words"),
     [
         ("fault-tree", "The fault tree “Downlink, from the tree” has a top event"),
-        ("repaired-station", "“Two sites” then does best"),
+        ("repaired-station", "With repair, “Two sites” is down the least"),
         ("kurenkov-lifetimes", "is not thereby shown"),
-        ("phased-satellite", "Array release 0.00 one-shot"),
+        ("phased-satellite", "Array release † 0.00 one-shot"),
+        ("phased-satellite", "most often lost in the phase “service”"),
+        ("tp16-constellation", "Constellation R at"),
         ("exported-boards", "The FIDES guide itself was not read"),
     ],
 )
@@ -119,5 +185,5 @@ def test_a_crowded_page_is_still_one(study, cli, tmp_path, paper):
     assert run.exit_code == 0, run.err
     first, second, *_ = (" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "report.pdf").pages)
     assert first.count("“Battery”") == 1 and "long_name_1 " in first
-    assert "3 smaller blocks" in first and "The study leaves out of this report" in first
+    assert "3 more reliable blocks" in first and "The study leaves out of this report" in first
     assert "Document number" in second and "What to do next" not in second

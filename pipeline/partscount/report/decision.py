@@ -1,30 +1,26 @@
-"""The page that opens the report: its rows, the points that templates give it, and the size at which it fits."""
+"""The page that opens the report: its rows, and the points that templates give it."""
 
-import html
-import math
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from markupsafe import Markup
 
 from partscount.analysis import Spread
-from partscount.report.fonts import text_width_pt
+from partscount.check.compare.limits import broken_limits, limit_caveats
+from partscount.report.page_fit import fitting_size_pt
 from partscount.results.comparison import Candidate
 from partscount.results.core import BlockResult, ConfigurationResult
+from partscount.results.phase_losses import PhaseLoss
 from partscount.results.review import Review
 
 _MOST_CONFIGURATIONS = 6
 _MOST_BLOCKS_BESIDE_BOMS, _MOST_BLOCKS = 12, 24
 _MOST_DRIVERS, _LEAST_SHARE = 4, 0.01
 # A reservation qualifies any target that is met, and an objection only the one on the predicted configurations.
-_KINDS = ("verdict", "reservation", "objection", "driver", "caveat", "action")
-# The height inside the margins. The rest follows styles/4-decision.css, in ems.
-_A4_PT, _LETTER_PT = 773.0, 723.0
-_WIDTH_PT = 493.0
-_SIZES_PT = [9 - step / 4 for step in range(15)]
-_LINE_EM, _ROW_EM, _GAP_EM, _HEADING_EM, _FIXED_EM, _INDENT_EM = 1.35, 1.53, 0.3, 2.5, 3.5, 1.8
-_HEADER_PT, _TITLE_LINE_PT = 40.0, 17.0
+# A proviso is a few words on what the prediction's figures leave out, such as "without repair".
+_KINDS = ("verdict", "reservation", "objection", "proviso", "table", "driver", "caveat", "action")
+# An analysis speaks of its own limits.
+_OWN_LIMITS = ("over-max-rate", "target-missed")
 
 
 @dataclass(frozen=True)
@@ -45,12 +41,27 @@ class BlockRow:
     result: BlockResult
     range_fit: tuple[float, float] | None
 
+    @property
+    def has_more_than_a_rate(self) -> bool:
+        """Whether its MTBF says little of its chance of failing."""
+        block = self.result.block
+        return bool(block.wear_out or self.result.law.one_shot or block.duty != 1)
+
+
+def _worst_phase(review: Review, result: ConfigurationResult) -> PhaseLoss | None:
+    """None where more is lost after the last phase that ends within the mission."""
+    losses = review.phase_losses[result.configuration.name]
+    ended = [one for one in losses if one.until_hours <= review.results.study.mission.time_hours]
+    worst = max(ended, key=lambda one: one.loss, default=None)
+    return worst if worst and worst.loss > max(0, result.mission_unreliability - ended[-1].unreliability) else None
+
 
 class Decision:
     """`every` has each design, and `configurations` those that there is room for. `focus` is the one to build.
 
-    `blocks` are those with the highest rates, and `other_blocks` the rest. `drivers` are the kinds of part that weigh
-    in the rate of all blocks. A study's `stylesheet` may ask for Letter, which is shorter than A4.
+    `blocks` are the likeliest to fail, by their rates, and `other_blocks` the rest. `unused` are in no configuration,
+    and `never_failing` are those of the focus that cannot fail. `drivers` are the kinds of part that weigh in the rate
+    of all blocks. `breaches` are the broken limits of `[check]`. `worst_phase` loses the focus most often.
     """
 
     def __init__(self, review: Review, stylesheet: str) -> None:
@@ -62,7 +73,7 @@ class Decision:
             for one in (comparison.candidates if results.study.asks_for_configurations else ())
             for best, worst in [ends.get(one.result.configuration.name, (one.result, one.result))]
         ]
-        focus = (comparison.recommended or comparison.most_reliable) if self.every else None
+        focus = comparison.focus if self.every else None
         ranked = sorted(
             self.every, key=lambda row: (row.candidate is not focus, row.candidate.result.mission_unreliability)
         )
@@ -72,14 +83,25 @@ class Decision:
         blocks = sorted(results.blocks.values(), key=lambda one: -one.rate_fit)
         most = _MOST_BLOCKS_BESIDE_BOMS if results.library else _MOST_BLOCKS
         most -= len(blocks) > most
+        likeliest = sorted(blocks, key=lambda one: -one.mission_unreliability)
+        listed = {one.block.name for one in likeliest[:most]}
         self.blocks = [
             BlockRow(one, fair[one.block.name].rate_range_fit if one.block.name in fair else None)
-            for one in blocks[:most]
+            for one in blocks
+            if one.block.name in listed
         ]
-        self.other_blocks = blocks[most:]
+        self.other_blocks = likeliest[most:]
+        used = {name for one in results.configurations.values() for name in one.model.laws}
+        self.unused = [one.block for one in blocks if focus and one.block.name not in used]
+        in_focus = focus.result.model.laws if focus else {}
+        self.never_failing = [one for one in blocks if one.block.name in in_focus and not one.mission_unreliability]
+        self.breaches = [one for one in broken_limits(results) if one.code in _OWN_LIMITS]
+        self.limit_caveats = list(limit_caveats(results))
         least_fit = _LEAST_SHARE * sum(one.rate_fit for one in blocks)
         self.drivers = [one for one in review.drivers.largest[:_MOST_DRIVERS] if one.rate_fit > least_fit]
-        self._room_pt = _LETTER_PT if "@page" in stylesheet else _A4_PT
+        self.worst_phase = _worst_phase(review, focus.result) if focus and results.study.phases[1:] else None
+        self._is_met = bool(focus and comparison.recommended)
+        self._stylesheet = stylesheet
         self._points: dict[str, list[tuple[float, Markup]]] = {kind: [] for kind in _KINDS}
 
     def point(self, kind: str, rank: float = 5, *, caller: Callable[[], str]) -> str:
@@ -95,6 +117,16 @@ class Decision:
         """Whether some verdict stands before that on the prediction, which then recommends nothing."""
         return any(rank < 1 for rank, _ in self._points["verdict"])
 
+    @property
+    def reservations(self) -> Sequence[Markup]:
+        """Those on the verdict of the prediction, if it is that the target is met."""
+        return self.given("reservation", "objection") if self._is_met else []
+
+    @property
+    def proviso(self) -> Markup:
+        """With a space before it, if there is one."""
+        return Markup().join(Markup(" {}").format(words) for words in self.given("proviso"))
+
     def given(self, *kinds: str) -> Sequence[Markup]:
         """The points of those kinds so far."""
         points = (point for kind in kinds for point in self._points[kind])
@@ -108,39 +140,6 @@ class Decision:
     def fitted(self, caller: Callable[[], str]) -> Markup:
         """For `{% call decision.fitted() %}` around the page. A full one gets smaller type, and loses nothing."""
         page = caller()
-        texts = [_word_widths_em(one) for one in re.findall(r"<(?:p|li)\b[^>]*>(.*?)</(?:p|li)>", page, re.DOTALL)]
-        titles = [_word_widths_em(f"<b>{one}</b>") for one in re.findall(r"<h1>(.*?)</h1>", page, re.DOTALL)]
-        header_pt = _HEADER_PT + _TITLE_LINE_PT * sum(_lines(one, (_WIDTH_PT - 120) / 13) - 1 for one in titles)
-        fixed_em = _FIXED_EM + page.count("<tr") * _ROW_EM + page.count("<h2") * _HEADING_EM + len(texts) * _GAP_EM
-
-        def height_pt(size_pt: float) -> float:
-            # The headline has a line to itself.
-            lines = 1 + sum(_lines(words, _WIDTH_PT / size_pt - _INDENT_EM) for words in texts)
-            return header_pt + size_pt * (fixed_em + lines * _LINE_EM)
-
-        size_pt = next((size for size in _SIZES_PT if height_pt(size) <= self._room_pt), _SIZES_PT[-1])
         return Markup('<section class="decision" id="decision" style="font-size: {}pt">{}</section>').format(
-            size_pt, Markup(page)
+            fitting_size_pt(page, self._stylesheet), Markup(page)
         )
-
-
-def _word_widths_em(markup: str) -> list[float]:
-    """Each with its space. Bold type is about a seventh wider."""
-    return [
-        text_width_pt(f"{word} ", 1.15 if index % 2 else 1.01)
-        for index, run in enumerate(re.split("</?b>", markup))
-        for word in re.findall(r"[^ \n]+", html.unescape(re.sub("<[^>]*>", "", run)))
-    ]
-
-
-def _lines(widths_em: Sequence[float], line_em: float) -> int:
-    """
-    >>> _lines([4, 4, 4], 10), _lines([4, 25], 10)
-    (2, 4)
-    """
-    lines, used_em = 0, math.inf
-    for width_em in widths_em:
-        if used_em + width_em > line_em:
-            lines, used_em = lines + math.ceil(width_em / line_em), 0
-        used_em += width_em % line_em
-    return lines

@@ -56,7 +56,7 @@ def render_page(review: Review, branding: Branding, base: str | None) -> Page:
     results, study = review.results, review.results.study
     templates = Templates(branding.templates, study.analyses, study.keys.report.leave_out)
     names, attributes = analysis_names(review)
-    sandbox, shown = environment(templates, attributes, study.mission.hours_per_year), names["analyses"]
+    sandbox, shown = environment(templates, attributes, study.mission), names["analyses"]
     sandbox.bytecode_cache = None if branding.templates else template_cache()
     folder = data_folder("templates")
     sheets = [*sorted(folder.glob("styles/*.css")), *(folder / one.name / "style.css" for one in study.analyses)]

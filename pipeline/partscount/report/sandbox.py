@@ -1,7 +1,6 @@
 """The Jinja2 environment. A study may bring templates, so they can read results and nothing else."""
 
 import re
-from collections.abc import Iterable
 from typing import Any
 
 from jinja2 import BaseLoader, StrictUndefined
@@ -10,9 +9,11 @@ from markupsafe import Markup
 
 from partscount import figures
 from partscount.report.formulas import in_full
+from partscount.report.phrases import listing, shortened, within
 from partscount.report.tables import in_column, whole, with_powers
 from partscount.report.template_names import Attributes
 from partscount.results.part_kinds import plain_name
+from partscount.study.mission import Mission
 
 # Paths, data frames and arrays can read and write files, so templates get no attribute of theirs.
 _OPEN_PACKAGES = ("partscount", "builtins", "collections", "jinja2", "markupsafe")
@@ -35,7 +36,15 @@ class _Sandbox(SandboxedEnvironment):
         return is_open and attr not in _CLOSED_ATTRIBUTES and super().is_safe_attribute(obj, attr, value)
 
 
-def environment(templates: BaseLoader, attributes: Attributes, hours_per_year: float) -> SandboxedEnvironment:
+def environment(templates: BaseLoader, attributes: Attributes, mission: Mission) -> SandboxedEnvironment:
+    hours_per_year, target = mission.hours_per_year, mission.target.reliability if mission.target else None
+
+    def reliability(risk: float, decimals: int = 5, value: float | None = None) -> Markup:
+        return with_powers(figures.reliability(risk, figures.decimals_clear_of(target, risk, decimals), value))
+
+    def aligned_reliability(risk: float, decimals: int, value: float) -> Markup:
+        return in_column("reliability", risk, figures.decimals_clear_of(target, risk, decimals), value)
+
     sandbox = _Sandbox(
         loader=templates,
         autoescape=True,
@@ -49,11 +58,12 @@ def environment(templates: BaseLoader, attributes: Attributes, hours_per_year: f
     sandbox.filters.update(
         significant=lambda value, digits=5: with_powers(figures.significant(value, digits)),
         scientific=lambda value, digits=3: with_powers(figures.scientific(value, digits)),
-        reliability=lambda risk, decimals=5, value=None: with_powers(figures.reliability(risk, decimals, value)),
+        reliability=reliability,
         duration=lambda hours, digits=3: with_powers(figures.duration(hours, hours_per_year, digits)),
         aligned=lambda value, digits=5, spare=3: in_column("number", value, digits, spare),
         aligned_duration=lambda hours, digits=3: in_column("time", hours, digits, hours_per_year),
-        aligned_reliability=lambda risk, decimals, value: in_column("reliability", risk, decimals, value),
+        aligned_reliability=aligned_reliability,
+        factor=lambda value: with_powers(figures.factor(value)),
         plain_name=plain_name,
         in_full=in_full,
         within=within,
@@ -66,35 +76,3 @@ def environment(templates: BaseLoader, attributes: Attributes, hours_per_year: f
         paragraphs=lambda text: [part.strip() for part in re.split(r"\n\s*\n", text or "") if part.strip()],
     )
     return sandbox
-
-
-def listing(items: Iterable[str], conjunction: str = "and", most: int = 12) -> Markup:
-    """
-    >>> str(listing(["a", "<b>", "c"]))
-    'a, &lt;b&gt; and c'
-    """
-    names = list(items)
-    names = names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1:,} more"]
-    return Markup(f" {conjunction} ").join(filter(None, [Markup(", ").join(names[:-1]), *names[-1:]]))
-
-
-def within(items: Iterable[str], characters: int, total: int = 0) -> str:
-    """As many whole items as fit, and how many more there are of `total`.
-
-    >>> within(["R1", "R2", "R3"], 7, 40), within(["R1", "R2"], 7)
-    ('R1, R2 and 38 more', 'R1, R2')
-    """
-    names = list(items)
-    shown = names[:1] + [name for at, name in enumerate(names[1:20], 2) if len(", ".join(names[:at])) <= characters]
-    more = max(total, len(names)) - len(shown)
-    return ", ".join(shown) + (f" and {more:,} more" if shown and more > 0 else "")
-
-
-def shortened(name: str, characters: int) -> str:
-    """Less its middle, since names that begin alike often differ at the end.
-
-    >>> shortened("power_conditioning_unit_2", 14), shortened("radio", 14)
-    ('power_co…nit_2', 'radio')
-    """
-    end = 2 * characters // 5
-    return name if len(name) <= characters else f"{name[: characters - end - 1]}…{name[-end:]}"

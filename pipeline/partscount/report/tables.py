@@ -28,7 +28,7 @@ class _Figure(NamedTuple):
 
 def with_powers(number: str) -> Markup:
     """A figure that never breaks across lines, with 4.8e-4 set as a power of ten."""
-    text = str(Markup.escape(number)).replace(" ", "&nbsp;")
+    text = str(Markup.escape(number.removesuffix("e0"))).replace(" ", "&nbsp;")
     return Markup(re.sub(r"(?<=\d)e(-?)(\d+)", lambda m: f"×10<sup>{'−' if m[1] else ''}{m[2]}</sup>", text))
 
 

@@ -50,7 +50,10 @@ class Step:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`candidates` are those of `every` that are whole designs, from the lightest (if `by_mass`) or the simplest."""
+    """`candidates` are those of `every` that are whole designs, from the lightest (if `by_mass`) or the simplest.
+
+    `after_losses` are the later states of a design, which count lost members, from the least reliable.
+    """
 
     target: Target | None
     times_hours: Floats
@@ -60,6 +63,7 @@ class Comparison:
     crossovers: Sequence[Crossover]
     more_crossovers: int
     steps: Sequence[Step]
+    after_losses: Sequence[Candidate] = ()
 
     @property
     def recommended(self) -> Candidate | None:
@@ -68,6 +72,18 @@ class Comparison:
     @property
     def most_reliable(self) -> Candidate:
         return min(self.candidates, key=lambda candidate: _risk(candidate.result))
+
+    @property
+    def focus(self) -> Candidate:
+        """The one that the report dwells on."""
+        return self.recommended or self.most_reliable
+
+    @property
+    def shortfall(self) -> float | None:
+        """The factor by which the least unreliability is over what the target allows. None unless all miss it."""
+        if self.recommended or not self.target:
+            return None
+        return self.most_reliable.result.mission_unreliability / (1 - self.target.reliability)
 
     @property
     def left_out(self) -> list[Candidate]:
@@ -117,7 +133,11 @@ def compare(core: CoreResults) -> Comparison:
     brackets.sort(key=lambda bracket: max(_risk(bracket[2].result), _risk(bracket[3].result)))
     crossovers = [_refined(*bracket) for bracket in brackets[:MOST_CROSSOVERS]]
     steps = [_step(*pair) for pair in pairwise(_ever_better(candidates))]
-    return Comparison(target, times, every, candidates, by_mass, crossovers, len(brackets) - len(crossovers), steps)
+    later = [every[name] for name in candidate_names(core, with_losses=True) if every[name] not in candidates]
+    later = [one for one in later if groups_with_losses(one.result.configuration)]
+    later.sort(key=lambda one: _risk(one.result), reverse=True)
+    more_crossovers = len(brackets) - len(crossovers)
+    return Comparison(target, times, every, candidates, by_mass, crossovers, more_crossovers, steps, later)
 
 
 def candidate_names(core: CoreResults, with_losses: bool = False) -> list[str]:

@@ -29,6 +29,18 @@ class Review:
     phase_losses: Mapping[str, Sequence[PhaseLoss]]
 
     @property
+    def folder_hashes(self) -> dict[str, str]:
+        """`hashes`, but one for a folder of parts_db whose tables are all used: that of `sha256sum *.csv` there."""
+        hashes = dict(self.hashes)
+        own = set(self.results.study.input_files)
+        for folder in sorted({name.rpartition("/")[0] for name in self.hashes if name not in own}):
+            names = sorted(path.name for path in (data_folder("parts_db") / folder[len("parts_db/") :]).glob("*.csv"))
+            if names[1:] and all(f"{folder}/{name}" in hashes for name in names):
+                listing = "".join(f"{hashes.pop(f'{folder}/{name}')}  {name}\n" for name in names)
+                hashes[f"{folder}/*.csv"] = hashlib.sha256(listing.encode()).hexdigest()
+        return hashes
+
+    @property
     def findings(self) -> tuple[Finding, ...]:
         return in_order(
             [*self.results.findings, *(finding for one in self.reviews.values() for finding in one.findings)]

@@ -119,7 +119,7 @@ def advice_view(review: Review) -> AdviceView | None:
     advice, comparison, study = review.reviews.of(Advice), review.comparison, review.results.study
     if not advice.configurations:
         return None
-    focus = comparison.recommended or comparison.most_reliable
+    focus = comparison.focus
     chosen = list(dict.fromkeys([focus, *comparison.candidates, *comparison.left_out]))[:_MOST_CONFIGURATIONS]
     places = Places(study.configurations)
     entries = {
@@ -158,6 +158,7 @@ def _entry(review: Review, name: str, in_focus: bool, places: Places) -> AdviceE
         )
 
     def listed(cut_sets: Sequence[CutSet], most: int) -> CutSetList:
+        most += len(cut_sets) == most + 1  # It takes no more room than the row that would count it.
         return CutSetList([row(one) for one in cut_sets[:most]], total(cut_sets), total(cut_sets[most:]))
 
     pairs, ranked, most = advice.cut_sets.pairs, advice.importance or [], _MOST_BLOCKS[size]

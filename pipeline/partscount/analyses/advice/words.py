@@ -60,4 +60,4 @@ def margin_text(factor: float) -> str:
     """
     if factor == 0 or math.isinf(factor):
         return "any" if factor else "none"
-    return next((text for digits in range(3, 8) if (text := figures.significant(factor, digits)) != "1"), "1")
+    return figures.factor(factor)

@@ -12,11 +12,13 @@ from partscount.analyses.derating.checks import Verdict
 from partscount.analyses.derating.evaluate import Derating, JudgedLine
 from partscount.analyses.derating.keys import ECSS
 from partscount.analyses.derating.rules import MARGIN, RATIO, Rule
+from partscount.report.phrases import shortened
 from partscount.report.plots import plotting
 from partscount.study.load import Study
 
 _MOST_LINES, _MOST_BARS = 200, 24
 _TALLEST_BAR = 1.2
+_LONGEST_REFERENCE, _LONGEST_BLOCK, _CHARACTERS_ACROSS = 12, 16, 80
 _COLOURS: dict[Verdict, str] = {"fail": "#a53a24", "waived": "#d9ae3a", "pass": "#c5d1df"}
 
 
@@ -102,18 +104,26 @@ def _nearest_their_limits(derating: Derating) -> list[tuple[JudgedLine, float, f
     return sorted(bars, key=lambda bar: bar[2] - bar[1])
 
 
+def _label(line: JudgedLine, name_block: bool) -> str:
+    """A reference is whole or absent, since a piece of one may name another part."""
+    first = line.references[0] if line.references else ""
+    more = f" +{line.quantity - 1}" if line.quantity > 1 else ""
+    name = first + more if 0 < len(first) <= _LONGEST_REFERENCE else f"line {line.line}"
+    return f"{shortened(line.block, _LONGEST_BLOCK)} {name}" if name_block else name
+
+
 def _plot(bars: Sequence[tuple[JudgedLine, float, float]], name_blocks: bool) -> Markup:
+    labels = [_label(line, name_blocks) for line, _, _ in bars]
+    is_crowded = max(map(len, labels)) * max(len(bars), 8) > _CHARACTERS_ACROSS
+    turned = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if is_crowded else {"ha": "center"}
     with plotting("", "Applied over rated") as plot:
         axes = plot.axes
         for verdict, colour in _COLOURS.items():
             if own := {place: min(bar[1], _TALLEST_BAR) for place, bar in enumerate(bars) if bar[0].verdict == verdict}:
                 drawn = axes.bar(list(own), list(own.values()), 0.6, color=colour)
                 plot.name(drawn[0], words.HEADINGS[verdict])
-        for place, (line, value, _) in enumerate(bars):
-            name = (line.references or [line.name])[0][:8] + ("…" if line.references[1:] else "")
-            label = f"{line.block if len(line.block) <= 9 else line.block[:7] + '…'} {name}" if name_blocks else name
-            turned = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if len(bars) > 8 else {"ha": "center"}
-            axes.text(place, -0.04 * _TALLEST_BAR, label, va="top", size=6.5, **turned)
+        for place, (_, value, _) in enumerate(bars):
+            axes.text(place, -0.04 * _TALLEST_BAR, labels[place], va="top", size=6.5, **turned)
             if value > _TALLEST_BAR:
                 axes.text(
                     place, _TALLEST_BAR - 0.02, f"{value:,.0%}", ha="center", va="top", rotation=90, color="white"

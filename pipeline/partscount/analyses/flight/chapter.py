@@ -12,6 +12,7 @@ from partscount.model.losses import groups_with_losses
 from partscount.model.structure import Configuration, CrossStrap, to_text
 from partscount.report.plots import Line, Mark, curves_over_time
 from partscount.results.comparison import candidate_names
+from partscount.results.core import ConfigurationResult
 from partscount.results.review import Review
 
 _MOST_PLOTS = 6
@@ -19,12 +20,18 @@ _MOST_PLOTS = 6
 
 @dataclass(frozen=True)
 class FlightView:
-    """The plots have each configuration's label. `losses` has, by configuration, what it marks as lost, as text."""
+    """The plots have each configuration's label. `losses` has, by configuration, what it marks as lost, as text.
+
+    `focus` is the updated result that the verdict is on: the worst that counts lost members, or else the design that
+    the prediction chose. `instead` is the first design that meets the target where that chosen one no longer does.
+    """
 
     losses: Mapping[str, Sequence[str]]
     update_plots: Sequence[tuple[str, Markup]]
     disposal_plot: Markup | None
     wear_out_plots: Sequence[tuple[str, Markup]]
+    focus: ConfigurationResult | None = None
+    instead: ConfigurationResult | None = None
 
 
 def flight_view(review: Review) -> FlightView | None:
@@ -55,7 +62,20 @@ def flight_view(review: Review) -> FlightView | None:
         plots({outlook.updated.configuration: outlook.curves for outlook in flight.outlooks}),
         disposal_plot,
         plots(ageing),
+        *(_focus(review, updated.configurations) if updated.evidence else ()),
     )
+
+
+def _focus(
+    review: Review, updated: Mapping[str, ConfigurationResult]
+) -> tuple[ConfigurationResult | None, ConfigurationResult | None]:
+    comparison = review.comparison
+    later = [updated[one.result.configuration.name] for one in comparison.after_losses]
+    if later:
+        return max(later, key=lambda one: one.mission_unreliability), None
+    focus = updated[comparison.focus.result.configuration.name]
+    designs = (updated[one.result.configuration.name] for one in comparison.candidates)
+    return focus, None if focus.meets_target else next((one for one in designs if one.meets_target), None)
 
 
 def _losses(configuration: Configuration) -> list[str]:

@@ -1,6 +1,6 @@
 """The plots of the chapter on availability."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from markupsafe import Markup
@@ -19,13 +19,17 @@ _MOST_CURVES = 8
 
 @dataclass(frozen=True)
 class RepairView:
-    """`best` is the design that is down the least, at the mission time. A plot is None if nothing in it can fail."""
+    """`designs` start with that which is down the least at the mission time. A plot is None if nothing in it fails."""
 
-    best: Repaired
+    designs: Sequence[Repaired]
     plotted: int
     unavailability_plot: Markup | None
     outage_plot: Markup | None
     leaves_out_evidence: bool
+
+    @property
+    def best(self) -> Repaired:
+        return self.designs[0]
 
 
 def repair_view(review: Review) -> RepairView | None:
@@ -42,7 +46,7 @@ def repair_view(review: Review) -> RepairView | None:
         return curves_over_time(lines, y_label, year, log=True) if lines else None
 
     return RepairView(
-        min((repaired[name] for name in designs), key=lambda one: one.availability.bad[-1]),
+        sorted((repaired[name] for name in designs), key=lambda one: one.availability.bad[-1]),
         len(shown),
         plot(curves.early_hours, curves.unavailability, "Unavailability U(t)"),
         plot(curves.times_hours, curves.outage, "Chance of an outage by then"),

@@ -12,6 +12,7 @@ from partscount.model.inventory import units_in_use
 from partscount.model.structure import BlockCopy, Configuration, Group, to_text, walk
 from partscount.prediction.block_rates import agrees_with_stated
 from partscount.report.chapters.phases import phase_drawings
+from partscount.report.chapters.workings import WorkingsView, workings_view
 from partscount.report.diagram.layout import Diagram, block_diagram, stand_in_diagram
 from partscount.report.formulas import Formula, formulas_of
 from partscount.report.plots import Line, Mark, curves_over_time
@@ -61,6 +62,7 @@ class PredictionView:
     kinds: Mapping[str, Sequence[PartKind]]
     sources: Mapping[str, Sequence[tuple[str, str]]]
     worth_stating: Sequence[str]
+    workings: Mapping[str, WorkingsView]
 
 
 def prediction_view(review: Review) -> PredictionView:
@@ -107,6 +109,7 @@ def prediction_view(review: Review) -> PredictionView:
         kinds,
         _sources(kind for rows in kinds.values() for kind in rows),
         _worth_stating(results),
+        {name: workings_view(rows) for name, rows in kinds.items()},
     )
 
 
