@@ -79,3 +79,11 @@ def test_the_older_edition_leaves_unrated_what_it_lacks(bom):
     run = bom("Ref,Value\nR1,1k\nQ1,BSS138", "--handbook", "217D", "--environment", "SF", "--quality", "space")
     assert run.json["rate_fit"] == pytest.approx(0.51 * 0.03)
     assert run.findings == [("unrated-part", "board.csv", 3)]
+
+
+def test_hardware_that_may_be_a_part_is_not_left_out_in_silence(bom):
+    rows = ["H2,LM317T,Heatsink,TO-220", "P1,CONN_01x01,,MountingHole_3mm", "F1,Fiducial,,", "TP2,XTAL,Test point,"]
+    run = bom("\n".join(["Reference,Value,Description,Footprint", *rows]))
+    assert [line["status"] for line in run.json["lines"]] == ["fitted", *["non_electrical"] * 3]
+    assert run.findings == [("unrated-part", "board.csv", 2)]
+    assert "value 'LM317T' suggests another part" in run.json["findings"][0]["message"]

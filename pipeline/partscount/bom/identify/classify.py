@@ -29,6 +29,11 @@ def classify(lines: pl.DataFrame, handbook: str) -> pl.DataFrame:
     parts = with_contacts(parts.with_columns(pl.col("kind", "family").fill_null("other")))
     parts = choose_classes(_with_memory_size(parts), handbook)
     parts = parts.join(find_contradictions(parts), on="id", how="left", maintain_order="left")
+    # Hardware is left out without a word, so a line that may be a part instead is left unrated.
+    may_be_part = (pl.col("family") == NON_ELECTRICAL) & pl.col("disputed")
+    parts = parts.with_columns(
+        pl.when(may_be_part).then(pl.lit("other")).otherwise(one).alias(one) for one in ("family", "kind")
+    )
     doubts = (
         pl.when(pl.col("disputed")).then(pl.format("but {} suggests another part ({})", "rival_why", "rival")),
         pl.col("contradiction"),

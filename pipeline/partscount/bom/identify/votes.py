@@ -41,7 +41,8 @@ def vote(distinct: pl.DataFrame) -> pl.DataFrame:
     candidates = _possible(_candidates(distinct), distinct)
     votes = _totalled(candidates.filter(pl.col("votes") & (pl.col("score") > 0)))
     # On a tie, the stronger single vote wins, and then the earlier kind, so a part before a mechanical item.
-    winners = votes[_first_by(votes, "id", _standing())].select("id", "family", won="total", chief=_described())
+    winners = votes[_first_by(votes, "id", _standing())]
+    winners = winners.select("id", "family", won="total", won_in="field", chief=_described())
     inside = candidates.join(winners.select("id", "family"), on=["id", "family"], how="semi", maintain_order="left")
     best, own = inside[_first_by(inside, "id", _vagueness())].join(winners.drop("family"), on="id"), _described()
     rivals = pl.concat([_other_family(votes, winners), _other_number(inside, best)]).unique("id", keep="first")
@@ -138,8 +139,10 @@ def _vagueness() -> pl.Expr:
 def _other_family(votes: pl.DataFrame, winners: pl.DataFrame) -> pl.DataFrame:
     """The best of the losing families that has a strong clue, a telling prefix, or nearly the winner's votes."""
     score, is_prefix = pl.col("score"), pl.col("field") == "reference"
-    votes = votes.join(winners.select("id", "won", winner="family"), on="id", maintain_order="left")
-    votes = votes.filter(pl.col("winner") != NON_ELECTRICAL)
+    votes = votes.join(winners.select("id", "won", "won_in", winner="family"), on="id", maintain_order="left")
+    # Holes, pads and test points are drawn as connectors, and borrow any prefix. An accessory names its part.
+    is_usual_for_hardware = is_prefix | (pl.col("family") == "connector") | (pl.col("field") == pl.col("won_in"))
+    votes = votes.filter((pl.col("winner") != NON_ELECTRICAL) | ~is_usual_for_hardware)
     is_winner = pl.col("family") == pl.col("winner")
     # D is the prefix of LEDs as well as of diodes.
     fits_prefix = pl.col("id").is_in(votes.filter(is_winner & is_prefix)["id"].implode())
