@@ -59,7 +59,7 @@ def test_default_configurations_are_not_the_answer_of_a_markov_study(study, cli,
     assert "duplicated" not in cli("evaluate", study(MARKOV_ONLY)).out
     assert "not the study's answer" in cli("advise", study()).out
     text = report_text(study())
-    assert "That is without repair" not in text
+    assert "The reliabilities above are without repair" not in text
     assert "An outage comes after" not in text
 
 
