@@ -46,6 +46,8 @@ for _commands in (*_CORE_COMMANDS, *(analysis.commands() for analysis in ANALYSE
 def main() -> None:
     # Our matrices are small or sparse; starting a pool of BLAS threads costs more than it gives.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # With one arena, what one of polars' threads frees serves the others, and less memory is touched anew.
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "narenas:1")
     # We use no plug-in of pydantic's, and it would search every installed package for one.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     atexit.register(gc.freeze)
