@@ -114,3 +114,9 @@ def assert_sound(cli, folder):
 @given(studies())
 def test_any_mix_gives_probabilities_or_a_finding_with_its_line(study, cli, toml):
     assert_sound(cli, study(toml))
+
+
+def test_a_phase_that_rounding_would_swallow_is_refused(study, evaluate):
+    phases = 'phases = [\n{ name = "long", duration = "1e12 h" },\n{ name = "short", duration = "1e-9 h" },\n]'
+    run = evaluate(study(f'blocks.a.rate = "0 FIT"\n{phases}\n'))
+    assert (run.exit_code, run.findings) == (2, [("bad-value", "study.toml", 4)])

@@ -17,6 +17,8 @@ from partscount.study.source import KeyPath, Source
 
 MAX_PHASES = 100
 _MOST_FACTOR = 1e9
+# Of the time before a phase. Rounding would take most of the digits of a shorter one.
+_LEAST_SHARE = 1e-12
 
 
 class PhaseTable(SettingKeys):
@@ -92,6 +94,9 @@ def _check_table(
         source.error((*path, "name"), "duplicate-name", f"two phases are named {name}", "Rename one.")
     if table.duration_hours is None and not is_last and source.is_sound(path):
         source.error(path, "missing-key", f"the phase {name} has no 'duration'", "Only the last phase may have none.")
+    if table.duration_hours and table.duration_hours < _LEAST_SHARE * sum(one.duration_hours or 0 for one in earlier):
+        message = f"the phase {name} is so short that its end cannot be told from its start, so late in the mission"
+        source.error((*path, "duration"), "bad-value", message, "For a single event, give a block a 'one_shot'.")
     for block in table.off:
         context.block(block, (*path, "off"), use=False)
     if 0 < table.rate_factor < 1 / _MOST_FACTOR:
