@@ -24,7 +24,7 @@ def data_folder(name: str) -> Path:
 
 @cache
 def built_in_rows(file: str) -> list[dict[str, str]]:
-    """A small table of parts_db, for code that goes through it row by row. A frame takes ten times as long to load."""
+    """A small table of parts_db, for code that goes through it row by row."""
     with (data_folder("parts_db") / file).open(encoding="utf-8", newline="") as text:
         return list(csv.DictReader(text, restval=""))
 

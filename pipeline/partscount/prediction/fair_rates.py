@@ -10,13 +10,12 @@ from itertools import accumulate
 import polars as pl
 
 from partscount.bom.table import RATING_COLUMNS, alike_rows, frame_numbers
+from partscount.prediction.open_parts import ALIKE
 from partscount.prediction.rated_bom import RatedBom
 from partscount.prediction.what_if import rate_as
 
-# Lines that agree in these are confirmed by one row of a mapping.
-_ALIKE = ("description", "value", "part_number", "footprint", "part", "reason")
 _CHOICES = ("assumed_as", "lowest_class", "highest_class")
-_OF_A_LINE = ("file", "line", "reference", *_ALIKE, "quantity", "part_rate_fit", "rate_fit", "working")
+_OF_A_LINE = ("file", "line", "reference", *ALIKE, "quantity", "part_rate_fit", "rate_fit", "working")
 _CELL_NAMES = {name: f"cell_{name}" for name in (*RATING_COLUMNS, "style_quality")}
 _SETTLED = {"assumed", "fair_classes", *_CELL_NAMES}
 _PRICED = {"like": pl.UInt32, "part": pl.String, "part_rate_fit": pl.Float64}
@@ -57,7 +56,7 @@ class FairRates:
 def widest_first(lines: pl.DataFrame, fair_classes: pl.Series, *within: str) -> pl.DataFrame:
     """Joins those of `FairRates.lines` that say the same, and agree in the columns `within`."""
     reference, sums = pl.col("reference"), ("quantity", "rate_fit", "lowest_fit", "highest_fit")
-    firsts, places = alike_rows(lines, [*within, *_ALIKE, *_CHOICES, "part_rate_fit"])
+    firsts, places = alike_rows(lines, [*within, *ALIKE, *_CHOICES, "part_rate_fit"])
     # Text is slow to carry through groups, so the first line's is looked up afterwards.
     totals = (
         lines["line", "reference", *sums]
@@ -69,7 +68,7 @@ def widest_first(lines: pl.DataFrame, fair_classes: pl.Series, *within: str) -> 
         .sort("width_fit", "rate_fit", descending=True, maintain_order=True)
     )
     ranked = lines[firsts[totals["place"]]].with_columns(totals.with_columns(reference.list.join(", ")))
-    named = ("file", "line", "lines", "reference", *_ALIKE, *_CHOICES)
+    named = ("file", "line", "lines", "reference", *ALIKE, *_CHOICES)
     return ranked.select(*within, *named, *sums, "width_fit", fair_classes[ranked["like"]])
 
 

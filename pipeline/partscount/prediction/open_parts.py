@@ -6,6 +6,9 @@ import polars as pl
 
 from partscount.prediction.workings import Workings
 
+# Lines that agree in these are confirmed by one row of a mapping.
+ALIKE = ("description", "value", "part_number", "footprint", "part", "reason")
+
 
 @dataclass(frozen=True)
 class OpenPart:
@@ -28,10 +31,9 @@ class OpenPart:
 
 
 def open_parts(lines: pl.DataFrame, workings: Workings) -> list[OpenPart]:
-    alike = ("description", "value", "part_number", "footprint", "part", "reason")
     sums = pl.col("quantity", "rate_fit").sum()
     references = pl.col("reference").filter(pl.col("reference") != "").str.join(", ")
     lines = lines.join(workings.fides_models, "working", "left", maintain_order="left")
     firsts = pl.col("line").first(), pl.col("model").first().fill_null("")
-    parts = lines.group_by(alike, maintain_order=True).agg(*firsts, references, sums)
+    parts = lines.group_by(ALIKE, maintain_order=True).agg(*firsts, references, sums)
     return [OpenPart(**row) for row in parts.iter_rows(named=True)]

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 import polars as pl
 
-from partscount.bom.table import RATING_COLUMNS, filled
+from partscount.bom.table import RATING_COLUMNS, alike_rows, filled
 from partscount.findings import Finding
 from partscount.prediction.composites import Rated, rate_with_composites
 from partscount.prediction.count.generic_rates import generic_rates, missing_rates
@@ -53,8 +53,9 @@ def rate_lines(boms: Sequence[pl.DataFrame], setting: Setting) -> list[RatedLine
     cells = [column for column in (*RATING_COLUMNS, "style_quality") if column in lines.columns]
     known = [name for name in (*input_columns(lines), "kind") if name in lines.columns]
     alike = ["to_rate", *filled(lines, RATING_COLUMNS), *cells[len(RATING_COLUMNS) :], *known]
-    lines = lines.with_row_index("working").with_columns(pl.col("working").first().over(alike))
-    distinct = lines.filter((pl.col("working") == pl.int_range(pl.len())) & pl.col("to_rate"))
+    firsts, places = alike_rows(lines, alike)
+    lines = lines.with_columns(working=firsts[places])
+    distinct = lines[firsts].filter("to_rate")
     rate = partial(_rate_distinct, cells=cells, setting=setting)
     rates, faults, workings = rate_with_composites(distinct.select("working", *cells, *known), rate, setting)
     every, heights = _joined(lines.drop(*cells, *known), rates), [bom.height for bom in boms]

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from partscount.bom.reading.references import PLAIN_START
 from partscount.bom.reading.words import words_of
 from partscount.bom.table import is_flat, with_structure
 from partscount.findings import Choice, Finding, quoted, warning
@@ -16,7 +17,7 @@ def without_second_sources(rows: pl.DataFrame, kept: list[int], file: str) -> tu
     references = rows["reference"]
     word, different = words_of("alternate"), references.n_unique()
     opening = rf"(?i)^\W*{word}(?:\W*$|:|\)| - | (?:FOR|TO) )|\({word}\)$|^(?-i:or) "
-    are_own = different == rows.height and references.str.contains("^[A-Z]+[0-9]").all()
+    are_own = different == rows.height and references.str.contains(PLAIN_START).all()
     if are_own and (is_flat(rows) or not (rows["alternate"] != "").any()):
         return rows, []
     if is_flat(rows) and different == 1 and not references[0]:
